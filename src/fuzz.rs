@@ -78,7 +78,8 @@ fn exercise<'a>(source: &Source, environment: &Environment, analyze: impl Fn() -
         environment,
     );
     let middle = source.own_text().floor_char_boundary(source.own_text().len() * 2 / 3) as u32;
-    drop((outline.signature_at(middle), outline.parameter_names()));
+    drop((outline.signature_at(middle), outline.parameter_names(), outline.complete(middle)));
+    outline.occurrences.iter().take(20).for_each(|found| drop(outline.describe(&found.symbol)));
 
     let Some(literal) = analyze().generate(&Options { optimize: false, ..Options::default() }).script else {
         return;

@@ -86,7 +86,9 @@ impl<'a> Context<'a> {
     /// Where a name stands, with its quotes, or else `whole`.
     pub(super) fn place_of(&self, name: &str, whole: Span) -> Span {
         let Some(span) = self.source.span_of(name) else { return whole };
-        let quotes = u32::from(self.source.text()[..span.start as usize].ends_with('"'));
+        // A bare word can touch the quote of a text next to it.
+        let (before, after) = self.source.text().split_at(span.start as usize);
+        let quotes = u32::from(before.ends_with('"') && after[name.len()..].starts_with('"'));
         Span { start: span.start - quotes, end: span.end + quotes }
     }
 
