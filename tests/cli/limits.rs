@@ -89,3 +89,20 @@ fn a_size_that_lies_is_refused_without_being_believed() {
     assert!(scratch.scrib("check a.esp").err.contains("byte 16: the SCPT record claims 4294967295 bytes"));
     assert!(scratch.scrib("run a.mwb").err.contains("the header promises 17179869196 bytes"));
 }
+
+#[test]
+fn a_file_past_the_limit_is_refused_without_being_read() {
+    let scratch = Scratch::new();
+    for (name, limit) in [("a.esp", 1024), ("a.mwb", 1024), ("a.mwscript", 64)] {
+        scratch.write(name, plugin_needing(&[], &[]));
+        // Sparse, so it takes no room.
+        let file = std::fs::File::options().write(true).open(scratch.path(name)).unwrap();
+        file.set_len((limit << 20) + 1).unwrap();
+        let refusal = scratch.scrib(&format!("run {name}"));
+        assert!(
+            refusal.status == 2 && refusal.err.contains(&format!("larger than {limit} MB")),
+            "{}",
+            refusal.err
+        );
+    }
+}
