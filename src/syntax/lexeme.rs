@@ -87,10 +87,12 @@ impl Keyword {
 
     #[inline]
     pub(super) fn from_word(word: &[u8]) -> Option<Keyword> {
-        // Keywords are all letters, and setting bit 5 turns nothing but a letter into a small letter.
-        let spells = |spelling: &str| {
-            spelling.len() == word.len() && spelling.bytes().zip(word).all(|(a, b)| a | 0x20 == b | 0x20)
-        };
-        Keyword::ALL.iter().find(|(spelling, _)| spells(spelling)).map(|&(_, keyword)| keyword)
+        Keyword::ALL.iter().find(|(keyword, _)| spells(keyword, word)).map(|&(_, keyword)| keyword)
     }
+}
+
+#[inline(always)]
+pub(super) fn spells(keyword: &str, word: &[u8]) -> bool {
+    // Keywords are all letters, and setting bit 5 turns nothing but a letter into a small letter.
+    keyword.len() == word.len() && keyword.bytes().zip(word).all(|(a, b)| a | 0x20 == b | 0x20)
 }

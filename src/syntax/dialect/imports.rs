@@ -37,6 +37,14 @@ pub(crate) fn link(name: String, text: String, find: &mut Finder) -> Source {
     source
 }
 
+/// Imports tend to come first, so this saves parsing most of a file twice.
+fn up_to_last_import(text: &str) -> Span {
+    let may_import =
+        |line: &str| line.trim_start().get(..6).is_some_and(|word| word.eq_ignore_ascii_case("import"));
+    let after = text.split_inclusive('\n').rev().take_while(|line| !may_import(line));
+    Span::new(0, text.len() - after.map(str::len).sum::<usize>())
+}
+
 struct Linker {
     text: String,
     parts: Vec<Part>,
@@ -55,7 +63,7 @@ impl Linker {
             return position;
         }
         self.waiting.push(position);
-        for item in super::parse(text, Span::new(0, text.len()), &mut Diagnostics::default()) {
+        for item in super::parse(text, up_to_last_import(text), &mut Diagnostics::default()) {
             if let Item::Import(module) = item {
                 let imported = self.import(position, module.text.trim_end_matches(".scrib"), find);
                 self.parts[position].imports.push(imported);

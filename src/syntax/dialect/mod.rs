@@ -6,6 +6,7 @@ mod scanner;
 pub(crate) mod tree;
 
 pub(crate) use imports::{BUILT_IN, link};
+pub(super) use scanner::tokens;
 pub(crate) use scanner::{KEYWORDS, Piece, pieces};
 
 use super::explain::{Explainer, Stop};
@@ -15,10 +16,6 @@ use crate::source::Span;
 use tree::Item;
 
 type Tokens<'a> = Vec<(Span, Token<'a>)>;
-
-pub(super) fn tokens<'a>(text: &'a str, part: Span, diagnostics: &mut Diagnostics) -> Tokens<'a> {
-    scanner::scan(text, part, diagnostics)
-}
 
 /// Parses the `part` of `text` that is one file.
 pub(crate) fn parse<'a>(text: &'a str, part: Span, diagnostics: &mut Diagnostics) -> Vec<Item<'a>> {

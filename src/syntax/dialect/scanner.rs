@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, codes};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::foreign::PASTED;
+use crate::syntax::lexeme::spells;
 use crate::syntax::token::{Mark, Token};
 use crate::value::Type;
 
@@ -124,8 +125,9 @@ struct Scanner<'a, 'd> {
     diagnostics: &'d mut Diagnostics,
 }
 
-pub(super) fn scan<'a>(text: &'a str, part: Span, diagnostics: &mut Diagnostics) -> Tokens<'a> {
-    let mut scanner = Scanner { text, tokens: Vec::new(), statement: 0, is_inside_item: false, diagnostics };
+pub(in crate::syntax) fn tokens<'a>(text: &'a str, part: Span, diagnostics: &mut Diagnostics) -> Tokens<'a> {
+    let tokens = Vec::with_capacity(part.range().len() / 4);
+    let mut scanner = Scanner { text, tokens, statement: 0, is_inside_item: false, diagnostics };
     for line in text[part.range()].split('\n') {
         if let Err(error) = scanner.code(line) {
             scanner.give_up(*error);
@@ -141,6 +143,11 @@ pub(super) fn scan<'a>(text: &'a str, part: Span, diagnostics: &mut Diagnostics)
 
 fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
+}
+
+fn leading_word(text: &str) -> &str {
+    let plain = text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    &text[..text.len() - text[plain..].trim_start_matches(is_in_word).len()]
 }
 
 impl<'a> Scanner<'a, '_> {
@@ -172,8 +179,8 @@ impl<'a> Scanner<'a, '_> {
 
     fn code(&mut self, mut rest: &'a str) -> Result<(), Box<Diagnostic>> {
         loop {
-            rest = rest.trim_start_matches([' ', '\t', '\r']);
-            let word = &rest[..rest.len() - rest.trim_start_matches(is_in_word).len()];
+            rest = &rest[rest.bytes().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r')).count()..];
+            let word = leading_word(rest);
             let (length, token) = match rest.as_bytes() {
                 [] | [b';', ..] => return Ok(()),
                 [b'"', ..] => {
@@ -182,8 +189,9 @@ impl<'a> Scanner<'a, '_> {
                 }
                 [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self.number(rest)?,
                 _ if !word.is_empty() => (word.len(), self.word(word)),
-                _ => {
-                    let known = MARKS.iter().find(|(mark, _)| rest.starts_with(mark));
+                &[first, ..] => {
+                    let known =
+                        MARKS.iter().find(|(mark, _)| mark.as_bytes()[0] == first && rest.starts_with(mark));
                     known.map(|&(mark, token)| (mark.len(), token)).ok_or_else(|| self.unexpected(rest))?
                 }
             };
@@ -193,7 +201,7 @@ impl<'a> Scanner<'a, '_> {
     }
 
     fn word(&self, word: &'a str) -> Token<'a> {
-        let is = |keyword: &str| keyword.eq_ignore_ascii_case(word);
+        let is = |keyword: &str| spells(keyword, word.as_bytes());
         let statement = &self.tokens[self.statement..];
         let (first, last) = (statement.first().map(|first| first.1), statement.last().map(|last| last.1));
         let follows_value = matches!(
@@ -203,7 +211,7 @@ impl<'a> Scanner<'a, '_> {
         let in_place_of_type = matches!(last, Some(Token::Open | Token::Arrow | Token::Dialect(Mark::Comma)));
         let contextual = match first {
             // Another script's local may have any name.
-            _ if last == Some(Token::Dot) => return Token::Word(word),
+            _ if matches!(last, Some(Token::Dot)) => return Token::Word(word),
             None if !self.is_inside_item => {
                 DECLARATIONS.iter().find(|(known, _)| is(known)).map(|&(_, mark)| mark)
             }
@@ -296,6 +304,9 @@ impl<'a> Scanner<'a, '_> {
 
 /// Where a statement nests too deeply or has too many operators, if it does.
 fn excess(statement: &[(Span, Token)]) -> Option<(Span, String)> {
+    if statement.len() <= limits::EXPRESSION_DEPTH.min(limits::OPERATORS) {
+        return None;
+    }
     let (mut depth, mut operators) = (0usize, 0);
     statement.iter().find_map(|&(span, token)| {
         match token {
