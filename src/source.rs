@@ -153,3 +153,19 @@ impl Source {
         start(index)..start(index + 1)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_line_finder_is_right_in_any_order() {
+        let text = format!("import timers\n{}", "\n; a line\n".repeat(20));
+        for source in [Source::new("", &text), Source::dialect("", &text)] {
+            let (mut line_of, end) = (source.line_finder(), source.text().len() as u32);
+            for offset in (0..=end).chain((0..=end).rev()).chain((0..=end).step_by(70)) {
+                assert_eq!(line_of(offset), source.line_at(offset));
+            }
+        }
+    }
+}

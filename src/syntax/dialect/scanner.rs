@@ -296,6 +296,7 @@ impl<'a> Scanner<'a, '_> {
             '!' => "write `not`",
             '\\' => "text has no escapes, and cannot hold a `\"`",
             _ if !character.is_ascii() => "retype it with plain quotes and spaces",
+            ':' => "a type goes before its name, as in `long count`, and a block needs no colon",
             '^' => "`import math` has `pow`",
             _ => "a comment starts with `;`, and an id with marks in it needs plain quotes",
         }))

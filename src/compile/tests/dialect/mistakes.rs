@@ -30,6 +30,16 @@ fn functions() {
 }
 
 #[test]
+fn a_type_after_a_colon_gets_a_hint() {
+    assert!(report("func f(n: long)\nendfunc\nbegin Test\nend").contains("a type goes before its name"));
+}
+
+#[test]
+fn an_import_counts_wherever_it_stands() {
+    assert_eq!(report("begin Test\nLock(max(1, 2))\nend\n\tIMPORT math\r\nconst K = 1"), "");
+}
+
+#[test]
 fn what_mwscript_cannot_say_is_refused() {
     assert!(
         report("AddTopic(\"Random\")").starts_with("error[unsupported-by-target]: MWScript cannot say this")
