@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// The declared type of a variable.
+/// The declared type of a variable. The bytecode has no room for a fourth, so a `match` needs no wildcard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Type {
     /// An integer that is cut to 16 bits when stored in a local or a member.
@@ -59,7 +59,7 @@ impl Kind {
     }
 }
 
-/// A number that a script computes with.
+/// A number that a script computes with. Like [`Type`], it will gain no variants.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value {
     /// A short or a long.
