@@ -4,7 +4,7 @@ use super::describe::{self, Description};
 use super::{Callee, Language, Outline, Symbol};
 use crate::function::Input;
 use crate::source::Span;
-use crate::syntax::{self, foreign::code_of};
+use crate::syntax::{self, dialect::is_in_word, foreign::code_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CandidateKind {
@@ -26,10 +26,6 @@ pub(crate) struct Candidate {
 
 fn candidate(kind: CandidateKind, name: &str, description: Option<Description>) -> Candidate {
     Candidate { kind, name: name.to_owned(), typed: syntax::spelling(name), description }
-}
-
-fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 impl Outline<'_> {

@@ -7,7 +7,7 @@ pub(crate) mod tree;
 
 pub(crate) use imports::{BUILT_IN, link};
 pub(super) use scanner::tokens;
-pub(crate) use scanner::{KEYWORDS, Piece, pieces};
+pub(crate) use scanner::{KEYWORDS, Piece, is_in_word, pieces};
 
 use super::explain::{Explainer, Stop};
 use super::token::{Mark, Token};

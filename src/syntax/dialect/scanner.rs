@@ -141,10 +141,11 @@ pub(in crate::syntax) fn tokens<'a>(text: &'a str, part: Span, diagnostics: &mut
     scanner.tokens
 }
 
-fn is_in_word(character: char) -> bool {
+pub(crate) fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
+/// Most words are ASCII, which needs no decoding.
 fn leading_word(text: &str) -> &str {
     let plain = text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
     &text[..text.len() - text[plain..].trim_start_matches(is_in_word).len()]
@@ -305,6 +306,7 @@ impl<'a> Scanner<'a, '_> {
 
 /// Where a statement nests too deeply or has too many operators, if it does.
 fn excess(statement: &[(Span, Token)]) -> Option<(Span, String)> {
+    // Nearly every statement is too short to pass either limit.
     if statement.len() <= limits::EXPRESSION_DEPTH.min(limits::OPERATORS) {
         return None;
     }
