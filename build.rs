@@ -25,6 +25,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-changed=grammar");
     println!("cargo::rerun-if-changed=stdlib/engine");
+    // The interpreter lets its calls go deeper where their stack frames are small.
+    if env::var("OPT_LEVEL")? != "0" {
+        println!("cargo::rustc-cfg=optimized");
+    }
     lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(&out).process()?;
     fs::write(out.join("engine.rs"), engine_tables(Path::new("stdlib/engine"))?)?;
     Ok(())

@@ -69,6 +69,15 @@ impl Operator {
     }
 }
 
+/// `left - left / right * right`, on the bits of ints.
+#[inline(always)]
+pub(crate) fn remainder(left: u32, right: u32) -> Result<u32, Undefined> {
+    if right == 0 {
+        return Err(Undefined::DivisionByZero);
+    }
+    Ok((left as i32).wrapping_rem(right as i32) as u32)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Comparison {
     Equal,
@@ -121,6 +130,17 @@ impl Comparison {
         }
     }
 
+    /// The comparison that says the same once its operands have changed places.
+    pub(crate) fn mirrored(self) -> Comparison {
+        match self {
+            Comparison::Equal | Comparison::NotEqual => self,
+            Comparison::Less => Comparison::Greater,
+            Comparison::Greater => Comparison::Less,
+            Comparison::LessOrEqual => Comparison::GreaterOrEqual,
+            Comparison::GreaterOrEqual => Comparison::LessOrEqual,
+        }
+    }
+
     pub(crate) fn symbol(self) -> &'static str {
         match self {
             Comparison::Equal => "==",
@@ -139,7 +159,11 @@ pub(crate) const INT_RANGE_END: f32 = 2_147_483_648.0;
 /// Drops the fraction. NaN and values out of range give the lowest long, as they do in the game on x86.
 #[inline(always)]
 fn truncate(value: f32) -> i32 {
-    if value < INT_RANGE_END { value as i32 } else { i32::MIN }
+    if value.abs() < INT_RANGE_END {
+        return value as i32;
+    }
+    std::hint::cold_path();
+    i32::MIN
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use super::Local;
 use super::instruction::Cells;
 use super::made::MadeTexts;
-use super::site::{CallSite, MessageSite, Parameter};
+use super::site::{CallSite, MessageSite};
 use crate::base::value::{Type, Value};
 
 /// A number that a host chooses for a name when a program is loaded, and is given back while it runs.
@@ -202,13 +202,7 @@ impl<'a> Call<'a> {
     #[inline]
     pub fn arguments(&self) -> impl ExactSizeIterator<Item = Argument<'a>> + use<'a> {
         let (cells, made) = (self.cells, self.made);
-        self.site.arguments.iter().map(move |parameter| match parameter {
-            Parameter::Number(kind, operand) => {
-                Argument::Number(Value::from_bits(*kind, operand.bits(cells)))
-            }
-            Parameter::Id(id) => Argument::Id(id.get(cells).as_id()),
-            Parameter::Text(text) => Argument::Text(text.get(cells, made)),
-        })
+        self.site.arguments.iter().map(move |parameter| parameter.argument(cells, made))
     }
 }
 

@@ -18,16 +18,19 @@ pub(super) struct RegisterCode {
     pub(super) calls: Vec<CallSite>,
     pub(super) messages: Vec<MessageSite>,
     pub(super) local_count: usize,
+    /// The locals and the temporaries. There is at least one.
+    pub(super) cell_count: usize,
 }
 
-/// The locals come first, starting with those that the symbols list. The temporaries are last.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A cell's number. The locals come first, starting with those that the symbols list. The temporaries are last.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Register(pub(super) u16);
 
-const REGISTERS: usize = 1 << u16::BITS;
+/// Until the locals have been counted, the temporaries come after all that there could be.
 const FIRST_TEMPORARY: usize = limits::LOCALS_PER_TYPE * Type::ALL.len();
-const _: () = assert!(FIRST_TEMPORARY + limits::STACK_DEPTH < REGISTERS);
+const _: () = assert!(FIRST_TEMPORARY + limits::STACK_DEPTH <= u16::MAX as usize);
 
+/// These hold only before [`RegisterCode::place_temporaries`].
 impl Register {
     /// The home of the value at this depth of the stack.
     pub(super) fn temporary(depth: usize) -> Register {
@@ -39,24 +42,7 @@ impl Register {
     }
 }
 
-/// A cell for every possible [`Register`], so that safe indexing needs no bounds check.
-pub(super) struct Registers(pub(super) Box<[u32; REGISTERS]>);
-
-impl Default for Registers {
-    fn default() -> Registers {
-        // Zeroed memory comes untouched from the system, so only the cells in use cost anything.
-        Registers(vec![0; REGISTERS].try_into().expect("the vector has the array's length"))
-    }
-}
-
-impl std::fmt::Debug for Registers {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Registers").finish_non_exhaustive()
-    }
-}
-
-/// The cells of [`Registers`], borrowed so that their address stays in a machine register.
-pub(super) type Cells = [u32; REGISTERS];
+pub(super) type Cells = [u32];
 
 impl Index<Register> for Cells {
     type Output = u32;
@@ -88,6 +74,10 @@ impl Operand {
             Operand::Constant(bits) => bits,
         }
     }
+
+    pub(super) fn register_mut(&mut self) -> Option<&mut Register> {
+        if let Operand::Register(register) = self { Some(register) } else { None }
+    }
 }
 
 /// Locals in registers that follow one another.
@@ -98,12 +88,6 @@ pub(super) struct Array {
 }
 
 impl Array {
-    /// `None` if the index is out of range. The bits of a negative one are too large.
-    #[inline(always)]
-    pub(super) fn element(self, index: u32) -> Option<Register> {
-        (index < self.length).then(|| Register(self.first.0.wrapping_add(index as u16)))
-    }
-
     pub(super) fn contains(self, register: Register) -> bool {
         register.0.checked_sub(self.first.0).is_some_and(|index| u32::from(index) < self.length)
     }
@@ -125,8 +109,10 @@ pub(super) enum Step {
     Copy(Register, Operand),
     Unary(Register, Unary, Operand),
     Arithmetic(Register, Operator, Kind, [Operand; 2]),
-    /// `a + b * c` or `a - b * c`. A float product is rounded before it is used.
+    /// `a + b * c` or `a - b * c`. A float product is rounded before it is used. `b` and `c` are not both constant.
     WithProduct(Register, Operator, Kind, [Operand; 3]),
+    /// `a - a / b * b`, of ints.
+    Remainder(Register, [Operand; 2]),
     /// A comparison whose result is kept as a number, as it is for the dialect's `and` and `or`.
     Compare(Register, Comparison, Kind, [Operand; 2]),
     /// Faults unless the operand is at least 0 and less than the count.
@@ -145,6 +131,8 @@ pub(super) enum Request {
     Set(Operand, Handle, Kind),
     /// With an index into [`RegisterCode::calls`].
     Call(Register, u32),
+    /// The same, for a site that chooses a text or an id, and so must be checked each time.
+    ChoosingCall(Register, u32),
     Message(u32),
     /// These two also have the slot for the text that they make.
     CallForText(Register, u32, u32),
@@ -158,7 +146,7 @@ impl Step {
             Step::Copy(_, operand) | Step::Check(operand, ..) | Step::LoadElement(.., operand) => {
                 (std::slice::from_ref(operand), Kind::Int)
             }
-            Step::StoreElement(_, operands) => (operands, Kind::Int),
+            Step::StoreElement(_, operands) | Step::Remainder(_, operands) => (operands, Kind::Int),
             Step::Unary(_, unary, operand) => (std::slice::from_ref(operand), unary.kinds().0),
             Step::Arithmetic(.., kind, operands)
             | Step::Compare(.., kind, operands)
@@ -172,12 +160,16 @@ impl Step {
     pub(super) fn output(&self) -> Option<(Register, Kind)> {
         match *self {
             Step::Unary(to, unary, _) => Some((to, unary.kinds().1)),
-            Step::Compare(to, ..) => Some((to, Kind::Int)),
+            Step::Compare(to, ..) | Step::Remainder(to, _) => Some((to, Kind::Int)),
             Step::Arithmetic(to, _, kind, _)
             | Step::WithProduct(to, _, kind, _)
             | Step::LoadElement(to, kind, ..) => Some((to, kind)),
             _ => None,
         }
+    }
+
+    pub(super) fn target(mut self) -> Option<usize> {
+        self.target_mut().map(|target| *target as usize)
     }
 
     pub(super) fn target_mut(&mut self) -> Option<&mut Target> {
@@ -193,10 +185,45 @@ impl Step {
             | Step::Unary(to, ..)
             | Step::Arithmetic(to, ..)
             | Step::WithProduct(to, ..)
+            | Step::Remainder(to, _)
             | Step::Compare(to, ..)
             | Step::LoadElement(to, ..)
-            | Step::Ask(Request::Get(to, ..) | Request::Call(to, _)) => Some(to),
+            | Step::Ask(
+                Request::Get(to, ..) | Request::Call(to, _) | Request::ChoosingCall(to, _) | Request::CallForText(to, ..) | Request::Compose(to, ..),
+            ) => Some(to),
             _ => None,
+        }
+    }
+
+    fn operands_mut(&mut self) -> &mut [Operand] {
+        match self {
+            Step::Copy(_, operand)
+            | Step::Unary(.., operand)
+            | Step::Check(operand, ..)
+            | Step::LoadElement(.., operand)
+            | Step::Ask(Request::Set(operand, ..)) => std::slice::from_mut(operand),
+            Step::Unless(_, _, operands, _)
+            | Step::Arithmetic(.., operands)
+            | Step::Remainder(_, operands)
+            | Step::Compare(.., operands)
+            | Step::StoreElement(_, operands) => operands,
+            Step::WithProduct(.., operands) => operands,
+            Step::Return | Step::Jump(_) | Step::Loop(..) | Step::Ask(_) => &mut [],
+        }
+    }
+
+    /// Whether it cannot fault, and changes only a temporary.
+    pub(super) fn is_unseen(self) -> bool {
+        match self {
+            Step::Arithmetic(to, Operator::Divide, Kind::Int, [_, divisor]) | Step::Remainder(to, [_, divisor]) => {
+                to.is_temporary() && matches!(divisor, Operand::Constant(1..))
+            }
+            Step::Unary(_, Unary::SquareRoot, _) | Step::Arithmetic(_, Operator::Divide, ..) => false,
+            Step::Unary(to, ..)
+            | Step::Arithmetic(to, ..)
+            | Step::WithProduct(to, ..)
+            | Step::Compare(to, ..) => to.is_temporary(),
+            _ => false,
         }
     }
 }
@@ -205,9 +232,27 @@ impl RegisterCode {
     /// For each step, whether a jump goes there.
     pub(super) fn jump_targets(&self) -> Vec<bool> {
         let mut is_target = vec![false; self.steps.len()];
-        for target in self.steps.iter().filter_map(|&step| { step }.target_mut().copied()) {
-            is_target[target as usize] = true;
+        for target in self.steps.iter().filter_map(|step| step.target()) {
+            is_target[target] = true;
         }
         is_target
+    }
+
+    /// Moves the temporaries down to just after the locals, and counts the cells.
+    pub(super) fn place_temporaries(&mut self) {
+        let mut cell_count = self.local_count.max(1);
+        let mut place = |register: &mut Register| {
+            if register.is_temporary() {
+                register.0 -= (FIRST_TEMPORARY - self.local_count) as u16;
+                cell_count = cell_count.max(usize::from(register.0) + 1);
+            }
+        };
+        for step in &mut self.steps {
+            step.result_mut().into_iter().for_each(&mut place);
+            step.operands_mut().iter_mut().filter_map(Operand::register_mut).for_each(&mut place);
+        }
+        self.calls.iter_mut().flat_map(CallSite::registers_mut).for_each(&mut place);
+        self.messages.iter_mut().flat_map(MessageSite::registers_mut).for_each(&mut place);
+        self.cell_count = cell_count;
     }
 }

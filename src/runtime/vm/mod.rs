@@ -15,6 +15,8 @@ mod link;
 mod local;
 mod made;
 mod plain;
+mod requests;
+mod simplify;
 mod site;
 #[cfg(feature = "tools")]
 mod sixteen;
@@ -32,7 +34,6 @@ pub use local::{Instance, Local};
 
 use crate::base::function::Functions;
 use crate::runtime::bytecode::{self, Bytecode, FormatError, Symbols};
-use instruction::Registers;
 use link::{Linker, Unlinkable};
 
 /// A script that is ready to run, bound to the host that it was loaded with. Instances share it.
@@ -76,11 +77,8 @@ impl Program {
         let linker = Linker::new(bytecode, &verified, functions);
         let text_slots = linker.text_slot_count();
         let tier = match translate::translate(&verified, &linker, &declared, host) {
-            Ok(code) => {
-                let thread = thread::Thread::new(&code);
-                Tier::Registers(code, thread)
-            }
-            Err((_, Unlinkable::Computed)) => Tier::Plain(plain::StackCode::new(verified, linker)),
+            Ok(code) if let Some(thread) = thread::Thread::new(&code) => Tier::Registers(code, thread),
+            Ok(_) | Err((_, Unlinkable::Computed)) => Tier::Plain(plain::StackCode::new(verified, linker)),
             Err((offset, Unlinkable::Malformed(reason))) => return Err(FormatError::at_word(offset, reason)),
         };
         Ok(Program { tier, symbols, text_slots })
@@ -130,7 +128,9 @@ impl Program {
 /// The working memory for running scripts. One serves any number of programs and instances.
 #[derive(Debug, Default)]
 pub struct Machine {
-    registers: Registers,
+    /// The stack of the 16-bit machine.
+    #[cfg(feature = "tools")]
+    stack: Vec<u32>,
     /// The text of the message being shown.
     text: String,
 }
@@ -149,6 +149,7 @@ impl Machine {
     ///
     /// Gives a [`Fault`] if the run stops early, for example on a division by zero, on an error from `host`,
     /// or when the fuel runs out.
+    #[inline]
     pub fn run<H: Host>(
         &mut self,
         program: &Program,
@@ -156,10 +157,28 @@ impl Machine {
         host: &mut H,
         fuel: u64,
     ) -> Result<(), Fault> {
+        if let Tier::Registers(code, thread) = &program.tier {
+            self.run_registers(program, code, instance, host, |cells, session| thread.run(code, cells, fuel, session))
+        } else {
+            self.run_other(program, instance, host, fuel)
+        }
+    }
+
+    /// Apart from [`Machine::run`], so that the usual case stays small enough to be inlined.
+    #[inline(never)]
+    fn run_other(
+        &mut self,
+        program: &Program,
+        instance: &mut Instance,
+        host: &mut impl Host,
+        fuel: u64,
+    ) -> Result<(), Fault> {
         let ended = match &program.tier {
-            Tier::Registers(code, thread) => self.run_registers(code, thread, instance, host, fuel),
+            Tier::Registers(..) => unreachable!("`run` does this itself"),
             #[cfg(feature = "jit")]
-            Tier::Native(code, native) => self.run_registers(code, native, instance, host, fuel),
+            Tier::Native(code, native) => {
+                return self.run_registers(program, code, instance, host, |cells, session| native.run(code, cells, fuel, session));
+            }
             #[cfg(feature = "tools")]
             Tier::Sixteen(code) => self.run_sixteen(code, instance, host, fuel),
             Tier::Plain(code) => self.run_plain(code, instance, host, fuel),

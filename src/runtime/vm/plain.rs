@@ -152,8 +152,8 @@ impl Machine {
                 }
                 let site = linker.call(word, stack, host)?;
                 let bits = match linker.text_slot(offset) {
-                    Some(slot) => site.make_text(slot, &self.registers.0, &mut instance.made, host)?,
-                    None => site.perform(&self.registers.0, &instance.made, host)?,
+                    Some(slot) => site.make_text(slot, &[], &mut instance.made, host)?,
+                    None => site.perform(&[], &instance.made, host)?,
                 };
                 site.result.map(|_| bits)
             }
@@ -163,7 +163,7 @@ impl Machine {
             }
             Instruction::Core(op @ (Op::Message | Op::Report), buttons) => {
                 linker.message(op, buttons, stack, host)?.show(
-                    &self.registers.0,
+                    &[],
                     &instance.made,
                     &mut self.text,
                     host,
@@ -171,7 +171,7 @@ impl Machine {
                 None
             }
             Instruction::Core(op @ Op::Compose, _) if let Some(slot) = linker.text_slot(offset) => Some(
-                linker.message(op, 0, stack, host)?.make_text(slot, &self.registers.0, &mut instance.made)?,
+                linker.message(op, 0, stack, host)?.make_text(slot, &[], &mut instance.made)?,
             ),
             Instruction::Core(op, _) => match op.action() {
                 Some(action) => act(action, linker, stack, instance, host)?,

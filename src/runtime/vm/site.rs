@@ -6,9 +6,9 @@ use super::fault::Cause;
 use super::instruction::{Cells, Operand, Register};
 use super::link::missing_literal;
 use super::made::{self, MadeTexts};
-use super::{Call, Handle, Host, Id, Message};
+use super::{Argument, Call, Handle, Host, HostError, Id, Message};
 use crate::base::message_format::Placeholder;
-use crate::base::value::Kind;
+use crate::base::value::{Kind, Value};
 
 /// A text of the string pool, or one that the instance has made.
 #[derive(Debug)]
@@ -27,12 +27,17 @@ impl Text {
         }
     }
 
+    fn register_mut(&mut self) -> Option<&mut Register> {
+        if let Text::Chosen(number, _) = self { number.register_mut() } else { None }
+    }
+
     /// A site checks its texts before it lets anything get them.
     #[inline(always)]
     pub(super) fn get<'a>(&'a self, cells: &Cells, made: &'a MadeTexts) -> &'a str {
         match self {
             Text::Known(text) => text,
             Text::Chosen(number, pool) => {
+                std::hint::cold_path();
                 let number = number.bits(cells);
                 if let Some(text) = pool.get(number as usize) { text } else { made.get(number) }
             }
@@ -68,12 +73,19 @@ impl Pooled {
     pub(super) fn get(&self, cells: &Cells) -> &BoundId {
         match self {
             Pooled::Known(entry) => entry,
-            Pooled::Chosen(index, pool) => &pool[cells[*index] as usize],
+            Pooled::Chosen(index, pool) => {
+std::hint::cold_path();
+&pool[cells[*index] as usize]
+}
         }
     }
 
     fn is_chosen(&self) -> bool {
         matches!(self, Pooled::Chosen(..))
+    }
+
+    fn register_mut(&mut self) -> Option<&mut Register> {
+        if let Pooled::Chosen(index, _) = self { Some(index) } else { None }
     }
 }
 
@@ -90,7 +102,9 @@ impl BoundId {
     }
 }
 
+/// A tag of its own is quicker to read than one hidden in a field.
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Parameter {
     Number(Kind, Operand),
     Id(Pooled),
@@ -98,6 +112,19 @@ pub(super) enum Parameter {
 }
 
 impl Parameter {
+    #[inline(always)]
+    pub(super) fn argument<'a>(&'a self, cells: &Cells, made: &'a MadeTexts) -> Argument<'a> {
+        match self {
+            // Built in place: a `Value` that a function returns comes in one piece, which stalls the processor here.
+            Parameter::Number(Kind::Int, operand) => Argument::Number(Value::Int(operand.bits(cells) as i32)),
+            Parameter::Number(Kind::Float, operand) => {
+                Argument::Number(Value::Float(f32::from_bits(operand.bits(cells))))
+            }
+            Parameter::Id(id) => Argument::Id(id.get(cells).as_id()),
+            Parameter::Text(text) => Argument::Text(text.get(cells, made)),
+        }
+    }
+
     fn check(&self, cells: &Cells) -> Result<(), Cause> {
         match self {
             Parameter::Number(..) => Ok(()),
@@ -109,6 +136,14 @@ impl Parameter {
     fn is_chosen(&self) -> bool {
         matches!(self, Parameter::Id(Pooled::Chosen(..)) | Parameter::Text(Text::Chosen(..)))
     }
+
+    fn register_mut(&mut self) -> Option<&mut Register> {
+        match self {
+            Parameter::Number(_, operand) => operand.register_mut(),
+            Parameter::Id(id) => id.register_mut(),
+            Parameter::Text(text) => text.register_mut(),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -117,34 +152,39 @@ pub(super) struct CallSite {
     pub(super) reference: Option<Pooled>,
     pub(super) arguments: Box<[Parameter]>,
     pub(super) result: Option<Kind>,
-    /// Whether it has a chosen text or id. Most have none, and skip the checks.
-    chooses: bool,
 }
 
 impl CallSite {
-    pub(super) fn new(
-        function: Handle,
-        reference: Option<Pooled>,
-        arguments: Box<[Parameter]>,
-        result: Option<Kind>,
-    ) -> CallSite {
-        let chooses =
-            reference.as_ref().is_some_and(Pooled::is_chosen) || arguments.iter().any(Parameter::is_chosen);
-        CallSite { function, reference, arguments, result, chooses }
+    /// Whether it has a chosen text or id. Most have none, and need no check.
+    pub(super) fn chooses(&self) -> bool {
+        self.reference.as_ref().is_some_and(Pooled::is_chosen) || self.arguments.iter().any(Parameter::is_chosen)
+    }
+
+    pub(super) fn registers_mut(&mut self) -> impl Iterator<Item = &mut Register> {
+        let reference = self.reference.as_mut().and_then(Pooled::register_mut);
+        self.arguments.iter_mut().filter_map(Parameter::register_mut).chain(reference)
     }
 
     /// The bits of the result, which mean nothing if the function has none.
-    #[inline(always)]
     pub(super) fn perform(
         &self,
         cells: &Cells,
         made: &MadeTexts,
         host: &mut impl Host,
     ) -> Result<u32, Cause> {
-        if self.chooses {
-            self.check(cells)?;
-        }
-        Ok(host.call(Call { site: self, cells, made })?.to_bits(self.result.unwrap_or(Kind::Int)))
+        self.check(cells)?;
+        Ok(self.perform_checked(cells, made, host)?)
+    }
+
+    /// For a site that has been checked, or that [`chooses`](Self::chooses) nothing.
+    #[inline(always)]
+    pub(super) fn perform_checked(
+        &self,
+        cells: &Cells,
+        made: &MadeTexts,
+        host: &mut impl Host,
+    ) -> Result<u32, HostError> {
+        answer_bits(host.call(Call { site: self, cells, made }), self.result.unwrap_or(Kind::Int))
     }
 
     /// For a function that gives a text. Gives that text's number.
@@ -160,8 +200,7 @@ impl CallSite {
         made.write(slot, |text, made| Ok(host.call_for_text(Call { site: self, cells, made }, text)?))
     }
 
-    #[inline(never)]
-    fn check(&self, cells: &Cells) -> Result<(), Cause> {
+    pub(super) fn check(&self, cells: &Cells) -> Result<(), Cause> {
         if let Some(reference @ Pooled::Chosen(..)) = &self.reference {
             reference.check(cells)?;
             if reference.get(cells).text.is_empty() {
@@ -170,6 +209,23 @@ impl CallSite {
         }
         self.arguments.iter().try_for_each(|argument| argument.check(cells))
     }
+}
+
+/// Reads the answer by its parts. A host writes it so, and reading it in one piece would stall the processor.
+#[inline(always)]
+pub(super) fn answer_bits(answer: Result<Value, HostError>, kind: Kind) -> Result<u32, HostError> {
+    let (given, bits) = match answer {
+        Ok(Value::Int(int)) => (Kind::Int, int as u32),
+        Ok(Value::Float(float)) => (Kind::Float, float.to_bits()),
+        Err(error) => return Err(error),
+    };
+    Ok(if given == kind { bits } else { converted(given, bits, kind) })
+}
+
+#[cold]
+#[inline(never)]
+fn converted(from: Kind, bits: u32, to: Kind) -> u32 {
+    Value::from_bits(from, bits).to_bits(to)
 }
 
 /// A parsed format: each placeholder with the text before it, then the text after the last.
@@ -188,6 +244,11 @@ pub(super) struct MessageSite {
 }
 
 impl MessageSite {
+    pub(super) fn registers_mut(&mut self) -> impl Iterator<Item = &mut Register> {
+        let buttons = self.buttons.iter_mut().filter_map(Text::register_mut);
+        self.values.iter_mut().filter_map(Parameter::register_mut).chain(buttons)
+    }
+
     #[inline(never)]
     pub(super) fn show(
         &self,

@@ -34,8 +34,8 @@ pub(super) fn lower(code: &RegisterCode, mut builder: FunctionBuilder<'_>, targe
     let fuel = builder.declare_var(I64);
     let (promoted, temporaries) = Default::default();
     let mut lowering =
-        Lowering { builder, blocks, cells, fuel_address, fuel, promoted, temporaries, index: 0 };
-    lowering.enter(code);
+        Lowering { builder, code, blocks, cells, fuel_address, fuel, promoted, temporaries, index: 0 };
+    lowering.enter();
 
     let mut switch = Switch::new();
     (1..code.steps.len())
@@ -63,6 +63,7 @@ pub(super) fn lower(code: &RegisterCode, mut builder: FunctionBuilder<'_>, targe
 
 struct Lowering<'a> {
     builder: FunctionBuilder<'a>,
+    code: &'a RegisterCode,
     /// For each step, its block if it can be entered from elsewhere.
     blocks: Vec<Option<Block>>,
     cells: Value,
@@ -77,7 +78,8 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     /// Loads the fuel and the locals that loops compute with.
-    fn enter(&mut self, code: &RegisterCode) {
+    fn enter(&mut self) {
+        let code = self.code;
         let fuel = self.builder.ins().load(I64, MemFlagsData::trusted(), self.fuel_address, 0);
         self.builder.def_var(self.fuel, fuel);
         let is_indexed = changed_by_index(code);
@@ -97,7 +99,7 @@ impl Lowering<'_> {
             let output = step.output().map(|(to, kind)| (Operand::Register(to), kind));
             for (operand, kind) in typed_inputs.chain(output).filter(|_| index >= loop_start) {
                 if let Operand::Register(local) = operand
-                    && !local.is_temporary()
+                    && !self.is_temporary(local)
                     && !is_indexed[usize::from(local.0)]
                     && !self.promoted.contains_key(&local)
                     && self.promoted.len() < PROMOTED_LOCALS
@@ -122,6 +124,9 @@ impl Lowering<'_> {
         let inputs: Vec<_> = operands.iter().map(|&operand| self.read(operand, kind)).collect();
         let (to, result) = match step {
             Step::Return | Step::Ask(_) => {
+                if let Step::Ask(_) = step {
+                    self.prepare_request();
+                }
                 self.stop();
                 return false;
             }
@@ -146,21 +151,13 @@ impl Lowering<'_> {
                 return true;
             }
             Step::StoreElement(array, _) => {
-                let address = self.element(array, inputs[0]);
-                self.builder.ins().store(MemFlagsData::trusted(), inputs[1], address, offset(array.first));
+                let (address, offset) = self.element(array, inputs[0]);
+                self.builder.ins().store(MemFlagsData::trusted(), inputs[1], address, offset);
                 return true;
             }
             Step::LoadElement(to, kind, array, _) => {
-                let address = self.element(array, inputs[0]);
-                (
-                    to,
-                    self.builder.ins().load(
-                        ir_type(kind),
-                        MemFlagsData::trusted(),
-                        address,
-                        offset(array.first),
-                    ),
-                )
+                let (address, offset) = self.element(array, inputs[0]);
+                (to, self.builder.ins().load(ir_type(kind), MemFlagsData::trusted(), address, offset))
             }
             Step::Copy(to, _) => (to, inputs[0]),
             Step::Unary(to, unary, _) => (to, self.unary(unary, inputs[0])),
@@ -168,6 +165,10 @@ impl Lowering<'_> {
             Step::WithProduct(to, operator, ..) => {
                 let product = self.arithmetic(Operator::Multiply, kind, inputs[1], inputs[2]);
                 (to, self.arithmetic(operator, kind, inputs[0], product))
+            }
+            Step::Remainder(to, _) => {
+                self.stop_if_zero(Kind::Int, inputs[1]);
+                (to, self.builder.ins().srem(inputs[0], inputs[1]))
             }
             Step::Compare(to, comparison, ..) => {
                 let holds = self.compare(comparison, kind, inputs[0], inputs[1]);
@@ -184,14 +185,14 @@ impl Lowering<'_> {
         self.stop_if(is_outside);
     }
 
-    /// Checks the index, and gives the address that the element would have if the array were the first cell.
-    fn element(&mut self, array: Array, index: Value) -> Value {
+    /// Checks the index, and gives the element's address as a value and a constant to add.
+    fn element(&mut self, array: Array, index: Value) -> (Value, i32) {
         self.check(index, array.length);
         let pointer = self.builder.func.dfg.value_type(self.cells);
         let index = if pointer == I32 { index } else { self.builder.ins().uextend(pointer, index) };
         let shift = self.constant(Kind::Int, size_of::<u32>().ilog2());
         let distance = self.builder.ins().ishl(index, shift);
-        self.builder.ins().iadd(self.cells, distance)
+        (self.builder.ins().iadd(self.cells, distance), self.offset(array.first, array.length))
     }
 
     fn charge(&mut self, cost: u32) {
@@ -228,8 +229,7 @@ impl Lowering<'_> {
 
     fn arithmetic(&mut self, operator: Operator, kind: Kind, a: Value, b: Value) -> Value {
         if operator == Operator::Divide {
-            let by_zero = self.compare_with(Comparison::Equal, kind, b, 0);
-            self.stop_if(by_zero);
+            self.stop_if_zero(kind, b);
         }
         match (operator, kind) {
             (Operator::Add, Kind::Int) => self.builder.ins().iadd(a, b),
@@ -289,18 +289,19 @@ impl Lowering<'_> {
             (Some(&value), _) => value,
             (_, Some(&(variable, _))) => self.builder.use_var(variable),
             _ => {
-                self.builder.ins().load(ir_type(kind), MemFlagsData::trusted(), self.cells, offset(register))
+                let offset = self.offset(register, 1);
+                self.builder.ins().load(ir_type(kind), MemFlagsData::trusted(), self.cells, offset)
             }
         };
         self.reinterpret(value, kind)
     }
 
     fn write(&mut self, register: Register, value: Value) {
-        if register.is_temporary() {
+        if self.is_temporary(register) {
             self.temporaries.insert(register, value);
             return;
         }
-        self.builder.ins().store(MemFlagsData::trusted(), value, self.cells, offset(register));
+        self.store(register, value);
         if let Some(&(variable, kind)) = self.promoted.get(&register) {
             let value = self.reinterpret(value, kind);
             self.builder.def_var(variable, value);
@@ -314,12 +315,17 @@ impl Lowering<'_> {
 
     /// Hands the current step to the outer loop.
     fn stop(&mut self) {
-        for (&register, &value) in &self.temporaries {
-            self.builder.ins().store(MemFlagsData::trusted(), value, self.cells, offset(register));
-        }
-        let (fuel, index) = (self.builder.use_var(self.fuel), self.constant(Kind::Int, self.index as u32));
-        self.builder.ins().store(MemFlagsData::trusted(), fuel, self.fuel_address, 0);
+        let index = self.constant(Kind::Int, self.index as u32);
         self.builder.ins().return_(&[index]);
+    }
+
+    /// Stores what the request needs, and what the code after it will.
+    fn prepare_request(&mut self) {
+        for (register, value) in std::mem::take(&mut self.temporaries) {
+            self.store(register, value);
+        }
+        let fuel = self.builder.use_var(self.fuel);
+        self.builder.ins().store(MemFlagsData::trusted(), fuel, self.fuel_address, 0);
     }
 
     fn stop_if(&mut self, condition: Value) {
@@ -329,6 +335,26 @@ impl Lowering<'_> {
         self.builder.switch_to_block(stop);
         self.stop();
         self.builder.switch_to_block(next);
+    }
+
+    fn stop_if_zero(&mut self, kind: Kind, divisor: Value) {
+        let is_zero = self.compare_with(Comparison::Equal, kind, divisor, 0);
+        self.stop_if(is_zero);
+    }
+
+    fn is_temporary(&self, register: Register) -> bool {
+        usize::from(register.0) >= self.code.local_count
+    }
+
+    /// In bytes from the first cell. Every access comes through here, so none can be out of bounds.
+    fn offset(&self, first: Register, length: u32) -> i32 {
+        assert!(usize::from(first.0) + length as usize <= self.code.cell_count);
+        i32::from(first.0) * size_of::<u32>() as i32
+    }
+
+    fn store(&mut self, register: Register, value: Value) {
+        let offset = self.offset(register, 1);
+        self.builder.ins().store(MemFlagsData::trusted(), value, self.cells, offset);
     }
 
     fn block(&self, index: usize) -> Block {
@@ -355,8 +381,4 @@ fn changed_by_index(code: &RegisterCode) -> Vec<bool> {
 
 fn ir_type(kind: Kind) -> Type {
     if kind == Kind::Int { I32 } else { F32 }
-}
-
-fn offset(register: Register) -> i32 {
-    i32::from(register.0) * size_of::<u32>() as i32
 }

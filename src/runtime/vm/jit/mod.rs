@@ -1,7 +1,7 @@
-//! Register code as machine code, by Cranelift. This module holds the crate's only `unsafe`.
+//! Register code as machine code, by Cranelift.
 //!
-//! The machine code is a [`Runner`] like the interpreter's thread: it never calls out, and stops at a request
-//! or a fault for the outer loop to handle. So host calls, faults and fuel cannot differ between the two.
+//! The machine code never calls out. It stops at a request or a failure and gives the step's index, and the rest is the
+//! interpreter's. So host calls and faults cannot differ between the two.
 
 mod lower;
 
@@ -12,10 +12,10 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
-use super::execute::Runner;
-use super::instruction::{Cells, RegisterCode};
+use super::instruction::{Cells, RegisterCode, Step};
+use super::requests::Requests;
 
-type Entry = extern "C" fn(start: u32, cells: &mut Cells, fuel: &mut u64) -> u32;
+type Entry = unsafe extern "C" fn(start: u32, cells: *mut u32, fuel: &mut u64) -> u32;
 
 /// Why a program could not be compiled to machine code. It still runs on the interpreter.
 #[derive(Clone, Debug)]
@@ -37,6 +37,7 @@ impl std::error::Error for JitError {}
 
 pub(super) struct Native {
     entry: Entry,
+    cell_count: usize,
     /// Owns the memory that `entry` points into. It is never locked; the mutex only makes it `Sync`.
     module: Mutex<Option<Box<JITModule>>>,
 }
@@ -55,19 +56,37 @@ impl Native {
         module.define_function(id, &mut context).map_err(JitError::new)?;
         module.finalize_definitions().map_err(JitError::new)?;
 
-        // SAFETY: `lower` gave the function `Entry`'s signature, in the platform's calling convention. It touches
-        // only `*fuel` and cells at 16-bit register numbers, all of which `Cells` holds, and it guards each
-        // division and each index into an array, whose elements all have such numbers, so no bytecode can make it stray or trap.
+        // SAFETY: `lower` gave the function `Entry`'s signature, in the platform's calling convention.
         #[expect(unsafe_code)]
         let entry = unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(id)) };
-        Ok(Native { entry, module: Mutex::new(Some(Box::new(module))) })
+        Ok(Native { entry, cell_count: code.cell_count, module: Mutex::new(Some(Box::new(module))) })
     }
-}
 
-impl Runner for Native {
+    /// Gives the index of the step that fails, if one does.
     #[inline]
-    fn run(&self, _: &RegisterCode, start: usize, cells: &mut Cells, fuel: &mut u64) -> usize {
-        (self.entry)(start as u32, cells, fuel) as usize
+    pub(super) fn run(
+        &self,
+        code: &RegisterCode,
+        cells: &mut Cells,
+        mut fuel: u64,
+        requests: &mut impl Requests,
+    ) -> Result<(), usize> {
+        assert!(cells.len() >= self.cell_count);
+        let mut next = 0;
+        loop {
+            if !matches!(code.steps[next], Step::Ask(_)) {
+                // SAFETY: the code touches only `fuel` and the first `cell_count` cells, as `Lowering::offset` asserts. It
+                // guards each division and each index into an array, so no bytecode can make it stray or trap.
+                #[expect(unsafe_code)]
+                let stopped = unsafe { (self.entry)(next as u32, cells.as_mut_ptr(), &mut fuel) };
+                next = stopped as usize;
+            }
+            if let Step::Return = code.steps[next] {
+                return Ok(());
+            }
+            requests.perform(next, cells).ok_or(next)?;
+            next += 1;
+        }
     }
 }
 

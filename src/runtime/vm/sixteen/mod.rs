@@ -1,5 +1,5 @@
-//! Runs the 16-bit machine's code. Verifying fixes the stack's depth at each word, so the stack is the machine's
-//! temporaries, and calls and messages are linked once, as they are for the word format.
+//! Runs the 16-bit machine's code. Verifying fixes the stack's depth at each word, so each place in it is a
+//! register, and calls and messages are linked once, as they are for the word format.
 
 #[cfg(test)]
 mod tests;
@@ -13,6 +13,7 @@ use super::site::{CallSite, MessageSite};
 use super::{Handle, Host, Instance, Machine, Program, Tier};
 use crate::base::arithmetic::{Comparison, Operator, Unary};
 use crate::base::function::Functions;
+use crate::base::limits;
 use crate::base::value::{Kind, Type, Value};
 use crate::runtime::bytecode::{Action, FormatError, Symbols};
 use crate::runtime::vm16::{Image, Operation};
@@ -70,6 +71,7 @@ impl Machine {
         mut fuel: u64,
     ) -> Result<(), (usize, Cause)> {
         instance.locals.resize(instance.locals.len().max(code.fields), 0);
+        self.stack.resize(limits::STACK_DEPTH + 1, 0);
         let (mut offset, mut compared) = (0, Ordering::Equal);
         while let Some(&Slot { ref step, depth, length }) = code.slots.get(offset) {
             let at = offset;
@@ -87,7 +89,7 @@ impl Machine {
                         plain,
                         argument,
                         depth,
-                        &mut self.registers.0,
+                        &mut self.stack,
                         &mut instance.locals,
                         &mut compared,
                     )
@@ -107,7 +109,7 @@ impl Machine {
         instance: &mut Instance,
         host: &mut impl Host,
     ) -> Result<(), Cause> {
-        let cells = &mut *self.registers.0;
+        let cells = &mut self.stack[..];
         let [free, top, second] = places(depth);
         match *step {
             Step::Push(bits) => cells[free] = bits,
@@ -135,7 +137,7 @@ impl Machine {
                 }
             }
             Step::Call(ref site, pops) => {
-                cells[Register::temporary(depth - pops)] = site.perform(cells, &instance.made, host)?
+                cells[on_stack(depth - pops)] = site.perform(cells, &instance.made, host)?
             }
             Step::Message(ref site) => site.show(cells, &instance.made, &mut self.text, host)?,
             Step::None | Step::Plain(..) | Step::Jump(..) | Step::Compute(_) => {}
@@ -144,10 +146,14 @@ impl Machine {
     }
 }
 
+fn on_stack(depth: usize) -> Register {
+    Register(depth as u16)
+}
+
 /// Where the next value goes, the top of the stack, and what is below it. The verifier has seen to it that only
 /// those that exist are used.
 fn places(depth: usize) -> [Register; 3] {
-    [0, 1, 2].map(|below| Register::temporary(depth.saturating_sub(below)))
+    [0, 1, 2].map(|below| on_stack(depth.saturating_sub(below)))
 }
 
 fn plain_step(

@@ -7,7 +7,7 @@ use crate::base::limits;
 use crate::base::value::Kind;
 use crate::runtime::bytecode::{self, Action, Bytecode, FormatError, Revision, Verified};
 use crate::runtime::vm::fuel::Tariff;
-use crate::runtime::vm::instruction::{Operand, Register};
+use crate::runtime::vm::instruction::Operand;
 use crate::runtime::vm::link::{Linked, Linker, Stack, Unlinkable, malformed};
 use crate::runtime::vm::site::{CallSite, Parameter};
 use crate::runtime::vm::{Host, Variable};
@@ -86,7 +86,7 @@ impl Stack for Operands<'_> {
             Some(&Some(string)) => Ok(Operand::Constant(string.into())),
             Some(None) => {
                 self.depth = depth_after(self.depth, (1, 0))?;
-                Ok(Operand::Register(Register::temporary(self.depth)))
+                Ok(Operand::Register(super::on_stack(self.depth)))
             }
             None => malformed("its site lists too few operands"),
         }
@@ -185,7 +185,7 @@ impl Verifier<'_> {
                 let asset = if pops == 0 {
                     Operand::Constant(asset as u32)
                 } else {
-                    Operand::Register(Register::temporary(depth_after(depth, (1, 0))?))
+                    Operand::Register(super::on_stack(depth_after(depth, (1, 0))?))
                 };
                 let arguments = [Parameter::Number(Kind::Int, asset)].into();
                 let function = host.bind_function(PALETTE_FUNCTION);

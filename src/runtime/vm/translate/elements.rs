@@ -1,7 +1,6 @@
 //! Makes single steps of the words that check an index and reach an element.
 
 use super::{Entry, Translator};
-use crate::base::arithmetic::{Operator, Unary};
 use crate::base::limits;
 use crate::base::value::Type;
 use crate::runtime::bytecode::{BoundsCheck, Collection};
@@ -79,23 +78,11 @@ impl Translator<'_> {
     /// `step` checks its index itself. So the earlier check goes, unless something could be seen to come between.
     fn emit_checked(&mut self, step: Step, Address { check, .. }: Address) {
         let origin = self.code.origins[check];
-        if self.code.steps[check + 1..].iter().all(is_unseen) {
+        if self.code.steps[check + 1..].iter().all(|step| step.is_unseen()) {
             self.code.steps.remove(check);
             self.code.origins.remove(check);
         }
         self.code.steps.push(step);
         self.code.origins.push(origin);
-    }
-}
-
-/// Whether a step cannot fault, and changes only a temporary.
-fn is_unseen(step: &Step) -> bool {
-    match *step {
-        Step::Unary(_, Unary::SquareRoot, _) | Step::Arithmetic(_, Operator::Divide, ..) => false,
-        Step::Unary(to, ..)
-        | Step::Arithmetic(to, ..)
-        | Step::WithProduct(to, ..)
-        | Step::Compare(to, ..) => to.is_temporary(),
-        _ => false,
     }
 }

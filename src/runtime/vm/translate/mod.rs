@@ -4,6 +4,7 @@
 //! a computed value goes to the temporary for its depth. The stack is forgotten wherever paths part or meet,
 //! which disposes of dropped values. Code that does carry a value across is left to the plain path.
 
+mod arithmetic;
 mod elements;
 mod layout;
 
@@ -11,6 +12,7 @@ use super::Host;
 use super::fuel::Tariff;
 use super::instruction::{Operand, Register, RegisterCode, Request, Step, Target};
 use super::link::{Linked, Linker, Stack, StringIndex, Unlinkable};
+use super::simplify::simplify;
 use crate::base::arithmetic::{Comparison, Operator, Unary};
 use crate::base::limits;
 use crate::base::value::{Kind, Type};
@@ -25,13 +27,17 @@ pub(super) fn translate(
     declared: &[(Type, usize)],
     host: &mut impl Host,
 ) -> Result<RegisterCode, (usize, Unlinkable)> {
-    let (code, scattered) = pass(verified, linker, Layout::new(declared, Vec::new()), host)?;
-    if scattered.is_empty() {
-        return Ok(code);
+    let (mut code, mut scattered) = pass(verified, linker, Layout::new(declared, Vec::new()), host)?;
+    if !scattered.is_empty() {
+        // Only the code tells of arrays that the symbols do not name, so they get their place in a second pass.
+        (code, scattered) = pass(verified, linker, Layout::new(declared, scattered), host)?;
     }
-    // Only the code tells of arrays that the symbols do not name, so they get their place in a second pass.
-    let (code, scattered) = pass(verified, linker, Layout::new(declared, scattered), host)?;
-    if scattered.is_empty() { Ok(code) } else { Err((0, Unlinkable::Computed)) }
+    if !scattered.is_empty() {
+        return Err((0, Unlinkable::Computed));
+    }
+    simplify(&mut code);
+    code.place_temporaries();
+    Ok(code)
 }
 
 /// Gives the code, and the arrays that `layout` has no place for. The code is of use only if there are none.
@@ -146,6 +152,7 @@ impl Translator<'_> {
                 let index = self.code.calls.len() as u32;
                 self.emit(Step::Ask(match self.linker.text_slot(self.offset) {
                     Some(slot) => Request::CallForText(to, index, slot),
+                    None if site.chooses() => Request::ChoosingCall(to, index),
                     None => Request::Call(to, index),
                 }));
                 if site.result.is_some() {
@@ -262,31 +269,6 @@ impl Translator<'_> {
             }
             Entry::Operand(Operand::Constant(_)) => false,
         })
-    }
-
-    fn unary(&mut self, unary: Unary) -> Linked<()> {
-        let operand = self.pop_operand()?;
-        if let Operand::Constant(bits) = operand
-            && let Ok(result) = unary.on_bits(bits)
-        {
-            self.push(Operand::Constant(result));
-        } else {
-            self.compute(Step::Unary(self.next_temporary(), unary, operand));
-        }
-        Ok(())
-    }
-
-    fn arithmetic(&mut self, operator: Operator, kind: Kind, left: Operand, right: Operand) {
-        let to = self.next_temporary();
-        if matches!(operator, Operator::Add | Operator::Subtract)
-            && let Some(last) = self.producer_of(right)
-            && let Step::Arithmetic(_, Operator::Multiply, multiplied, [b, c]) = *last
-            && multiplied == kind
-        {
-            *last = Step::WithProduct(to, operator, kind, [left, b, c]);
-            return self.push(Operand::Register(to));
-        }
-        self.compute(Step::Arithmetic(to, operator, kind, [left, right]));
     }
 
     /// A comparison that only feeds a skip becomes one branch with it.
