@@ -1,0 +1,27 @@
+(module (func (export "run") (result i32)
+  (local $step i32)
+  (local $crossings i32)
+  (local $x f32)
+  (local $y f32)
+  (local $vx f32)
+  (local $vy f32)
+  (local $r f32)
+  (local $pull f32)
+  (local $before f32)
+  (local.set $x (f32.convert_i32_s (i32.const 100)))
+  (local.set $vy (f32.convert_i32_s (i32.const 10)))
+  (i32.lt_s (local.get $step) (i32.const 10000000)) if loop
+    (local.set $r (f32.sqrt (f32.add (f32.mul (local.get $x) (local.get $x)) (f32.mul (local.get $y) (local.get $y)))))
+    (local.set $pull (f32.div (f32.convert_i32_s (i32.const 100)) (f32.mul (f32.mul (local.get $r) (local.get $r)) (local.get $r))))
+    (local.set $vx (f32.sub (local.get $vx) (f32.mul (local.get $x) (local.get $pull))))
+    (local.set $vy (f32.sub (local.get $vy) (f32.mul (local.get $y) (local.get $pull))))
+    (local.set $before (local.get $y))
+    (local.set $x (f32.add (local.get $x) (f32.mul (local.get $vx) (f32.const 0.01))))
+    (local.set $y (f32.add (local.get $y) (f32.mul (local.get $vy) (f32.const 0.01))))
+    (f32.lt (f32.mul (local.get $before) (local.get $y)) (f32.convert_i32_s (i32.const 0))) if
+      (local.set $crossings (i32.add (local.get $crossings) (i32.const 1)))
+    end
+    (local.set $step (i32.add (local.get $step) (i32.const 1)))
+    (br_if 0 (i32.lt_s (local.get $step) (i32.const 10000000)))
+  end end
+  (local.get $crossings)))
