@@ -42,6 +42,7 @@ fn running_allocates_nothing_once_each_text_has_been_made() {
             engine.run_all(&mut said).unwrap();
             engine.send("Shop", &mut said, &visited, ("Ada", 12)).unwrap();
             engine.call::<i32>("Shop", &mut said, "Price", 3).unwrap();
+            engine.set_global("GOLD", engine.global("Gold").unwrap()).unwrap();
             let shop = engine.instance_mut("Shop").unwrap();
             if shop.question().is_some() {
                 shop.answer(0).unwrap();

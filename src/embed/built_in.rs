@@ -28,6 +28,10 @@ pub(super) fn spelling(name: &str) -> &str {
     ALL.iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map_or(name, |(own, _)| own)
 }
 
+pub(super) fn named(name: &str) -> Option<BuiltIn> {
+    ALL.iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|&(_, function)| function)
+}
+
 /// What they know.
 #[derive(Debug)]
 pub(super) struct Services {

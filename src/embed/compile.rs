@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::idle::IdleStates;
 use super::{Engine, Error, Script};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::dialect::{self, ParsedModule};
 use crate::compiler::{Analysis, Compilation, Options, check};
-use crate::runtime::bytecode::{Bytecode, Listing, Symbols};
+use crate::runtime::bytecode::{Bytecode, Listing, Symbols, verify};
 use crate::runtime::vm::Program;
 
 pub(super) type Resolver = Box<dyn Fn(&str) -> Result<Option<String>, String> + Send + Sync>;
@@ -133,7 +134,10 @@ impl<G> Engine<G> {
         let mut host = self.bindings.host(&self.environment, None);
         let program = Program::load(&bytecode, symbols, self.environment.functions(), &mut host)
             .map_err(Error::Load)?;
-        let script = Script::new(program, bytecode, warnings, self.identity.clone());
+        let functions = self.environment.functions();
+        let verified = verify(&bytecode, functions).map_err(Error::Load)?;
+        let idle = IdleStates::new(&program, &bytecode, &verified, functions);
+        let script = Script::new(program, idle, bytecode, warnings, self.identity.clone());
         self.scripts.insert(script.name().to_owned(), script.clone());
         Ok(script)
     }

@@ -162,7 +162,7 @@ impl<G> Engine<G> {
         self.with_receiver(receiver, |engine, instance| {
             arguments.with_all(|arguments| engine.enter_or_keep(instance, game, key, arguments))?;
             let script = &instance.script.0;
-            let result = || script.layout.read(script.entries.get(key)?.result.as_ref()?, &instance.locals);
+            let result = || script.layout.read(script.entries.get(key)?.result.as_ref()?, instance);
             R::from_result(result()).ok_or_else(|| {
                 let given = result().map_or("nothing".to_owned(), |result| result.to_string());
                 Error::Mismatch(format!(
@@ -204,10 +204,10 @@ impl<G> Engine<G> {
         (selector, number): (Local, i32),
         fuel: u64,
     ) -> Result<bool, Error> {
-        instance.locals.set(selector, number.into());
+        instance.locals_mut().set(selector, number.into());
         let ended = self.run_code(instance, game, fuel);
-        let is_busy = instance.locals.get(selector).as_int() == bytecode::Entry::BUSY;
-        instance.locals.set(selector, 0.into());
+        let is_busy = instance.value(selector).as_int() == bytecode::Entry::BUSY;
+        instance.locals_mut().set(selector, 0.into());
         ended.map(|()| !is_busy)
     }
 
@@ -248,6 +248,7 @@ fn pass_arguments(
     arguments: &[Passed],
 ) -> Result<(Local, i32), Error> {
     let ScriptInstance { script, locals, .. } = instance;
+    let locals = locals.awake(script);
     let (name, loaded) = (key.name, &script.0);
     let Some(entry) = loaded.entries.get(key) else {
         return Err(Error::Unknown(format!("script `{}` exports no function `{name}`", script.name())));

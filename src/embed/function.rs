@@ -30,13 +30,13 @@ pub(super) mod sealed {
     pub trait IntoAnswer {
         const SHAPE: Option<Shape>;
         /// A text is added to `text`.
-        fn into_answer(self, text: &mut String) -> Result<Value, HostError>;
+        fn into_answer(self, text: Option<&mut String>) -> Result<Value, HostError>;
     }
 
     pub trait ScriptFunction<G, P> {
         const PARAMETERS: &[Shape];
         const RESULT: Option<Shape>;
-        fn call(&self, game: &mut G, call: Call<'_>, text: &mut String) -> Result<Value, HostError>;
+        fn call(&self, game: &mut G, call: Call<'_>, text: Option<&mut String>) -> Result<Value, HostError>;
     }
 }
 
@@ -54,6 +54,7 @@ impl<T: sealed::IntoAnswer> IntoAnswer for T {}
 pub trait ScriptFunction<G, P>: sealed::ScriptFunction<G, P> + Send + Sync + 'static {}
 impl<G, P, F: sealed::ScriptFunction<G, P> + Send + Sync + 'static> ScriptFunction<G, P> for F {}
 
+#[inline]
 pub(super) fn number(argument: Option<Argument<'_>>) -> Value {
     if let Some(Argument::Number(value)) = argument { value } else { Value::Int(0) }
 }
@@ -74,7 +75,7 @@ macro_rules! numbers {
             const SHAPE: Option<Shape> = Some(Shape::Number(Type::$ty));
 
             #[inline]
-            fn into_answer(self, _: &mut String) -> Result<Value, HostError> {
+            fn into_answer(self, _: Option<&mut String>) -> Result<Value, HostError> {
                 Ok(self.into())
             }
         }
@@ -91,6 +92,7 @@ impl sealed::Parameter for &str {
     type Borrowed<'a> = &'a str;
     const SHAPE: Shape = Shape::Text;
 
+    #[inline]
     fn from(argument: Option<Argument<'_>>) -> Result<&str, HostError> {
         Ok(match argument {
             Some(Argument::Id(id)) => id.text,
@@ -105,8 +107,10 @@ macro_rules! texts {
         impl sealed::IntoAnswer for $text {
             const SHAPE: Option<Shape> = Some(Shape::Text);
 
-            fn into_answer(self, text: &mut String) -> Result<Value, HostError> {
-                text.push_str(&self);
+            fn into_answer(self, text: Option<&mut String>) -> Result<Value, HostError> {
+                if let Some(text) = text {
+                    text.push_str(&self);
+                }
                 Ok(Value::Int(0))
             }
         }
@@ -137,7 +141,7 @@ impl<H: ScriptHandle> sealed::Parameter for H {
 impl<H: ScriptHandle> sealed::IntoAnswer for Option<H> {
     const SHAPE: Option<Shape> = Some(Shape::Handle(H::NAME));
 
-    fn into_answer(self, _: &mut String) -> Result<Value, HostError> {
+    fn into_answer(self, _: Option<&mut String>) -> Result<Value, HostError> {
         Ok(Value::Int(handle::stored(self.map(H::to_bits))?))
     }
 }
@@ -145,7 +149,7 @@ impl<H: ScriptHandle> sealed::IntoAnswer for Option<H> {
 impl<H: ScriptHandle> sealed::IntoAnswer for H {
     const SHAPE: Option<Shape> = Some(Shape::Handle(H::NAME));
 
-    fn into_answer(self, text: &mut String) -> Result<Value, HostError> {
+    fn into_answer(self, text: Option<&mut String>) -> Result<Value, HostError> {
         Some(self).into_answer(text)
     }
 }
@@ -154,7 +158,7 @@ impl sealed::IntoAnswer for () {
     const SHAPE: Option<Shape> = None;
 
     #[inline]
-    fn into_answer(self, _: &mut String) -> Result<Value, HostError> {
+    fn into_answer(self, _: Option<&mut String>) -> Result<Value, HostError> {
         Ok(Value::Int(0))
     }
 }
@@ -162,7 +166,7 @@ impl sealed::IntoAnswer for () {
 impl<T: sealed::IntoAnswer, E: Into<HostError>> sealed::IntoAnswer for Result<T, E> {
     const SHAPE: Option<Shape> = T::SHAPE;
 
-    fn into_answer(self, text: &mut String) -> Result<Value, HostError> {
+    fn into_answer(self, text: Option<&mut String>) -> Result<Value, HostError> {
         self.map_err(Into::into)?.into_answer(text)
     }
 }
@@ -177,8 +181,9 @@ macro_rules! closures {
             const PARAMETERS: &[Shape] = &[$($P::SHAPE),*];
             const RESULT: Option<Shape> = R::SHAPE;
 
+            #[inline]
             #[allow(non_snake_case, unused_mut, unused_variables, clippy::too_many_arguments)]
-            fn call(&self, game: &mut G, call: Call<'_>, text: &mut String) -> Result<Value, HostError> {
+            fn call(&self, game: &mut G, call: Call<'_>, text: Option<&mut String>) -> Result<Value, HostError> {
                 fn apply<G, R, $($P),*>(f: impl Fn(&mut G, $($P),*) -> R, game: &mut G, $($P: $P),*) -> R {
                     f(game, $($P),*)
                 }

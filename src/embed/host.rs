@@ -10,8 +10,9 @@ use crate::base::value::{Type, Value};
 use crate::compiler::environment::{ASKING_GLOBAL, Environment};
 use crate::runtime::vm::{Call, Handle, Host, HostError, Local, Message, Variable};
 
-/// A function that gives a text adds it to the last argument.
-type Closure<G> = Box<dyn Fn(&mut G, Call<'_>, &mut String) -> Result<Value, HostError> + Send + Sync>;
+/// A function that gives a text adds it to the last argument, if the script wants it.
+type Closure<G> =
+    Box<dyn Fn(&mut G, Call<'_>, Option<&mut String>) -> Result<Value, HostError> + Send + Sync>;
 type Show<G> = Box<dyn Fn(&mut G, Message<'_>) + Send + Sync>;
 
 enum Function<G> {
@@ -22,8 +23,9 @@ enum Function<G> {
 }
 
 enum Slot {
-    /// `None` if nothing has declared it.
-    Global(Option<Value>),
+    Global(Value),
+    /// A global that was not declared when a script that uses it was loaded.
+    Undeclared(String),
     Member {
         owner: String,
         local: String,
@@ -32,12 +34,14 @@ enum Slot {
     Ticket,
 }
 
-/// A handle is a position in one of the first two maps.
+/// A handle is a position in `functions` or in `variables`.
 pub(super) struct Bindings<G> {
     /// By declared name.
     functions: IndexMap<String, Function<G>>,
-    /// By name in lower case.
-    variables: IndexMap<String, Slot>,
+    variables: Vec<Slot>,
+    variable_handles: NameMap<'static, Handle>,
+    /// Whether `MenuMode` and `GetSecondsPassed` are still the engine's own, so that nobody sees their calls.
+    pub(super) has_built_in_clock: bool,
     /// An instance is taken out while it runs.
     pub(super) named: NameMap<'static, Option<ScriptInstance>>,
     pub(super) services: Services,
@@ -56,7 +60,9 @@ impl<G> Bindings<G> {
             functions: built_in::ALL
                 .map(|(name, function)| (name.to_owned(), Function::BuiltIn(function)))
                 .into(),
-            variables: IndexMap::from([(ASKING_GLOBAL.to_owned(), Slot::Ticket)]),
+            variables: vec![Slot::Ticket],
+            variable_handles: NameMap::from_iter([(ASKING_GLOBAL, 0)]),
+            has_built_in_clock: true,
             named: NameMap::default(),
             services: Services::new(),
             show: Box::new(|_, _| {}),
@@ -64,19 +70,32 @@ impl<G> Bindings<G> {
     }
 
     pub(super) fn define(&mut self, name: &str, closure: Closure<G>) {
+        if matches!(built_in::named(name), Some(BuiltIn::MenuMode | BuiltIn::SecondsPassed)) {
+            self.has_built_in_clock = false;
+        }
         self.functions.insert(built_in::spelling(name).to_owned(), Function::Closure(closure));
     }
 
     pub(super) fn global(&self, name: &str) -> Option<Value> {
-        if let Slot::Global(value) = self.variables.get(&name.to_ascii_lowercase())? { *value } else { None }
+        let handle = *self.variable_handles.get(name)?;
+        if let Slot::Global(value) = self.variables[handle as usize] { Some(value) } else { None }
     }
 
     pub(super) fn set_global(&mut self, name: &str, value: Value) {
-        if let Slot::Global(slot) =
-            self.variables.entry(name.to_ascii_lowercase()).or_insert(Slot::Global(None))
-        {
-            *slot = Some(value);
+        let handle = self.variable_handle(name, || Slot::Global(value));
+        if let slot @ (Slot::Global(_) | Slot::Undeclared(_)) = &mut self.variables[handle as usize] {
+            *slot = Slot::Global(value);
         }
+    }
+
+    fn variable_handle(&mut self, name: &str, new_slot: impl FnOnce() -> Slot) -> Handle {
+        if let Some(&handle) = self.variable_handles.get(name) {
+            return handle;
+        }
+        let handle = self.variables.len() as Handle;
+        self.variables.push(new_slot());
+        self.variable_handles.insert(name.to_owned(), handle);
+        handle
     }
 
     /// Nothing is running while a script is loaded.
@@ -103,19 +122,19 @@ enum Place<'a> {
 }
 
 impl<G> EngineHost<'_, G> {
-    #[inline]
     fn place(&mut self, variable: Handle) -> Result<Place<'_>, HostError> {
-        let (name, slot) =
-            self.bindings.variables.get_index_mut(variable as usize).ok_or("unbound variable")?;
+        let slot = self.bindings.variables.get_mut(variable as usize).ok_or("unbound variable")?;
+        if let Slot::Undeclared(name) = slot
+            && let Some(declared) = self.environment.global(name)
+        {
+            *slot = Slot::Global(Value::Float(declared.initial));
+        }
         match slot {
-            Slot::Global(Some(value)) => Ok(Place::Global(value)),
-            Slot::Global(unset) => {
-                let declared =
-                    self.environment.global(name).ok_or_else(|| format!("there is no global `{name}`"))?;
-                Ok(Place::Global(unset.insert(Value::Float(declared.initial))))
-            }
+            Slot::Global(value) => Ok(Place::Global(value)),
+            Slot::Undeclared(name) => Err(format!("there is no global `{name}`").into()),
             Slot::Member { owner, local } => {
                 let Some(Some(instance)) = self.bindings.named.get_mut(owner) else {
+                    let name = format!("{owner}.{local}").to_ascii_lowercase();
                     return Err(format!("`{name}` needs an instance called `{owner}`; give the engine one with `start` or `insert`").into());
                 };
                 let local = instance
@@ -131,16 +150,53 @@ impl<G> EngineHost<'_, G> {
         }
     }
 
-    #[inline]
-    fn perform(&mut self, call: Call<'_>, text: &mut String) -> Result<Value, HostError> {
-        match (self.bindings.functions.get_index(call.function() as usize), &mut self.running) {
+    /// This and the next two are the rarer cases, which would slow the machine's loop if they were part of it.
+    #[inline(never)]
+    fn get_any(&mut self, variable: Handle) -> Result<Value, HostError> {
+        Ok(match self.place(variable)? {
+            Place::Global(value) => *value,
+            Place::Member(instance, local) => instance.value(local),
+            Place::Ticket(ticket) => Value::Int(*ticket),
+        })
+    }
+
+    #[inline(never)]
+    fn set_any(&mut self, variable: Handle, value: Value) -> Result<(), HostError> {
+        match self.place(variable)? {
+            Place::Global(global) => *global = value,
+            Place::Member(instance, local) => instance.locals_mut().set(local, value),
+            Place::Ticket(ticket) => *ticket = value.as_int(),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn own_member(&self, owner: &str, local: &str) -> Option<Local> {
+        let script = self.running.as_ref()?.script;
+        let is_running = self
+            .bindings
+            .named
+            .get(owner)
+            .map_or_else(|| script.name().eq_ignore_ascii_case(owner), Option::is_none);
+        script.0.local(local).filter(|_| is_running)
+    }
+
+    #[inline(always)]
+    fn perform(&mut self, call: Call<'_>, text: Option<&mut String>) -> Result<Value, HostError> {
+        let Bindings { functions, services, .. } = &mut *self.bindings;
+        match (functions.get_index(call.function() as usize), &mut self.running) {
             (Some((_, Function::Closure(closure))), Some(running)) => closure(running.game, call, text),
             (Some((_, Function::BuiltIn(function))), Some(running)) => {
-                self.bindings.services.call(*function, call, running.conversation)
+                services.call(*function, call, running.conversation)
             }
-            (bound, _) => Err(format!("`{}` has no closure", bound.map_or("", |(name, _)| name)).into()),
+            (bound, _) => Err(no_closure(bound.map_or("", |(name, _)| name))),
         }
     }
+}
+
+#[cold]
+fn no_closure(function: &str) -> HostError {
+    format!("`{function}` has no closure").into()
 }
 
 impl<G> Host for EngineHost<'_, G> {
@@ -152,59 +208,50 @@ impl<G> Host for EngineHost<'_, G> {
     }
 
     fn bind_variable(&mut self, variable: Variable<'_>, _: Type) -> Handle {
-        let entry = self.bindings.variables.entry(variable.to_string().to_ascii_lowercase());
-        let handle = entry.index() as Handle;
-        entry.or_insert_with(|| match variable {
-            Variable::Global(name) => {
-                Slot::Global(self.environment.global(name).map(|global| Value::Float(global.initial)))
-            }
+        let name = variable.to_string().to_ascii_lowercase();
+        self.bindings.variable_handle(&name, || match variable {
+            Variable::Global(_) => match self.environment.global(&name) {
+                Some(declared) => Slot::Global(Value::Float(declared.initial)),
+                None => Slot::Undeclared(name.clone()),
+            },
             Variable::OfObject(owner, local) | Variable::OfScript(owner, local) => {
                 Slot::Member { owner: owner.to_owned(), local: local.to_owned() }
             }
-        });
-        handle
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn call(&mut self, call: Call<'_>) -> Result<Value, HostError> {
-        self.perform(call, &mut String::new())
+        self.perform(call, None)
     }
 
     fn call_for_text(&mut self, call: Call<'_>, text: &mut String) -> Result<(), HostError> {
-        self.perform(call, text).map(drop)
+        self.perform(call, Some(text)).map(drop)
     }
 
     #[inline]
     fn get(&mut self, variable: Handle) -> Result<Value, HostError> {
-        Ok(match self.place(variable)? {
-            Place::Global(value) => *value,
-            Place::Member(instance, local) => instance.locals.get(local),
-            Place::Ticket(ticket) => Value::Int(*ticket),
-        })
+        match self.bindings.variables.get(variable as usize) {
+            Some(Slot::Global(value)) => Ok(*value),
+            _ => self.get_any(variable),
+        }
     }
 
     #[inline]
     fn set(&mut self, variable: Handle, value: Value) -> Result<(), HostError> {
-        match self.place(variable)? {
-            Place::Global(global) => *global = value,
-            Place::Member(instance, local) => instance.locals.set(local, value),
-            Place::Ticket(ticket) => *ticket = value.as_int(),
-        }
+        let Some(Slot::Global(global)) = self.bindings.variables.get_mut(variable as usize) else {
+            return self.set_any(variable, value);
+        };
+        *global = value;
         Ok(())
     }
 
     #[inline]
     fn own_local(&mut self, variable: Handle) -> Option<Local> {
-        let (_, Slot::Member { owner, local }) = self.bindings.variables.get_index(variable as usize)? else {
-            return None;
-        };
-        let script = self.running.as_ref()?.script;
-        let is_running = self
-            .bindings
-            .named
-            .get(owner)
-            .map_or_else(|| script.name().eq_ignore_ascii_case(owner), Option::is_none);
-        script.0.local(local).filter(|_| is_running)
+        match self.bindings.variables.get(variable as usize)? {
+            Slot::Member { owner, local } => self.own_member(owner, local),
+            _ => None,
+        }
     }
 
     fn message(&mut self, message: Message<'_>) -> Result<(), HostError> {

@@ -4,9 +4,9 @@ use super::arguments::Passed;
 use super::entry::Pending;
 use super::layout::Fit;
 use super::question::{Conversation, Question};
+use super::sleep::Locals;
 use super::{Data, Error, Script};
 use crate::base::value::Value;
-use crate::runtime::vm::Instance;
 
 /// A [`Script`] with its locals, which last from run to run.
 ///
@@ -24,7 +24,7 @@ use crate::runtime::vm::Instance;
 #[derive(Clone, Debug)]
 pub struct ScriptInstance {
     pub(super) script: Script,
-    pub(super) locals: Instance,
+    pub(super) locals: Locals,
     pub(super) conversation: Conversation,
     /// Events whose handlers were waiting when they came, oldest first.
     pub(super) pending: Vec<Pending>,
@@ -38,7 +38,7 @@ impl ScriptInstance {
 
     /// The number in a local, whatever the case of its name.
     pub fn get(&self, name: &str) -> Option<Value> {
-        self.script.0.local(name).map(|local| self.locals.get(local))
+        self.script.0.local(name).map(|local| self.value(local))
     }
 
     /// Changes the number in a local, converting the value as `set` does.
@@ -48,7 +48,7 @@ impl ScriptInstance {
     /// [`Error::Unknown`] if the script has no local called `name`.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
         let local = self.script.0.local(name).ok_or_else(|| Error::unknown("local", name))?;
-        self.locals.set(local, value.into());
+        self.locals_mut().set(local, value.into());
         Ok(())
     }
 
@@ -59,7 +59,7 @@ impl ScriptInstance {
     /// [`Error::Unknown`] if `path` leads nowhere.
     pub fn read(&self, path: &str) -> Result<Data, Error> {
         let layout = &self.script.0.layout;
-        let value = layout.read(&layout.place(path).map_err(Error::Unknown)?, &self.locals);
+        let value = layout.read(&layout.place(path).map_err(Error::Unknown)?, self);
         value.ok_or_else(|| Error::Mismatch(format!("`{path}` holds no value of its type")))
     }
 
@@ -75,13 +75,13 @@ impl ScriptInstance {
             stores.push((local, value))
         });
         written.map_err(|why| Error::Mismatch(format!("cannot write `{path}`: {why}")))?;
-        stores.into_iter().for_each(|(local, value)| self.locals.set(local, value));
+        stores.into_iter().for_each(|(local, value)| self.locals_mut().set(local, value));
         Ok(())
     }
 
     /// The number in every local, hidden ones too, in order of declaration.
     pub fn locals(&self) -> impl Iterator<Item = (&str, Value)> {
-        self.script.0.program.locals().map(|(name, local)| (name, self.locals.get(local)))
+        self.script.0.program.locals().map(|(name, local)| (name, self.value(local)))
     }
 
     /// Goes on with another version of the script. It keeps what [`restore`](ScriptInstance::restore) keeps.

@@ -1,11 +1,12 @@
 //! Where a script's variables are among its locals, and how their values are stored there.
 
+use super::ScriptInstance;
 use super::arguments::Passed;
 use super::{Data, handle};
 use crate::base::name::{self, NameMap};
 use crate::base::value::{Type, Value};
 use crate::runtime::bytecode::variables::{Definition, VariableType, Variables};
-use crate::runtime::vm::{Instance, Local, Program};
+use crate::runtime::vm::{Local, Program};
 
 #[derive(Debug)]
 pub(super) struct Layout {
@@ -145,7 +146,7 @@ impl Layout {
         self.cells.get(&place.stem).copied().filter(|cell| cell.ty == place.ty)
     }
 
-    pub(super) fn read(&self, place: &Place, instance: &Instance) -> Option<Data> {
+    pub(super) fn read(&self, place: &Place, instance: &ScriptInstance) -> Option<Data> {
         if let Some(cell) = self.cell(place) {
             return self.decode(cell, instance);
         }
@@ -160,14 +161,14 @@ impl Layout {
     }
 
     /// `None` if the number in it stands for nothing, which only `ScriptInstance::set` can bring about.
-    pub(super) fn decode(&self, cell: Cell, instance: &Instance) -> Option<Data> {
-        let value = instance.get(cell.local);
+    pub(super) fn decode(&self, cell: Cell, instance: &ScriptInstance) -> Option<Data> {
+        let value = instance.value(cell.local);
         let number = value.as_int();
         Some(match (cell.ty, self.types.definition(cell.ty)) {
             (VariableType::Text | VariableType::Id, _) => {
                 Data::Text(self.types.texts.get(number as usize)?.clone())
             }
-            (VariableType::MadeText, _) => instance.made.get(number.cast_unsigned()).into(),
+            (VariableType::MadeText, _) => instance.locals.stored().made.get(number.cast_unsigned()).into(),
             (_, Some(Definition::Enum { values, .. })) => Data::Enum(values.get(number as usize)?.clone()),
             (_, Some(Definition::Handle { name })) => {
                 Data::Handle { type_name: name.clone().into(), bits: handle::from_stored(number) }

@@ -10,6 +10,7 @@ mod error;
 mod function;
 mod handle;
 mod host;
+mod idle;
 mod instance;
 mod layout;
 mod named;
@@ -17,6 +18,7 @@ mod question;
 mod register;
 mod saved;
 mod script;
+mod sleep;
 #[cfg(test)]
 mod tests;
 #[cfg(not(feature = "tools"))]
@@ -150,6 +152,7 @@ impl<G> Engine<G> {
     /// # Errors
     ///
     /// [`Error::Fault`] if the run stops early, or [`Error::Mismatch`] if another engine loaded the script.
+    #[inline]
     pub fn run(&mut self, instance: &mut ScriptInstance, game: &mut G) -> Result<(), Error> {
         self.run_with_fuel(instance, game, self.fuel)
     }
@@ -169,14 +172,39 @@ impl<G> Engine<G> {
     /// assert!(matches!(error, scrib::Error::Fault(fault) if fault.is_out_of_fuel()));
     /// # Ok::<(), scrib::Error>(())
     /// ```
+    #[inline]
     pub fn run_with_fuel(
         &mut self,
         instance: &mut ScriptInstance,
         game: &mut G,
         fuel: u64,
     ) -> Result<(), Error> {
+        if self.bindings.has_built_in_clock
+            && instance.sleep_through(&self.identity, self.bindings.services.frame_time, fuel)
+        {
+            return Ok(());
+        }
+        self.run_frame(instance, game, fuel)
+    }
+
+    /// It is kept out of the game's loop over its instances, which is then short for those that sleep.
+    #[inline(never)]
+    fn run_frame(&mut self, instance: &mut ScriptInstance, game: &mut G, fuel: u64) -> Result<(), Error> {
+        let can_sleep = self.bindings.has_built_in_clock && !instance.script.0.idle.is_empty();
+        // If the frame is idle after all, it runs only because it might need more fuel than it has.
+        let on_trial =
+            if can_sleep { instance.idle_state_for(self.bindings.services.frame_time) } else { None };
         self.run_code(instance, game, fuel)?;
-        if instance.pending.is_empty() { Ok(()) } else { self.deliver_pending(instance, game, fuel) }
+        if let Some(state) = on_trial {
+            instance.script.0.idle.state(state).note_enough_fuel(fuel);
+        }
+        if !instance.pending.is_empty() {
+            return self.deliver_pending(instance, game, fuel);
+        }
+        if can_sleep {
+            instance.sleep_if_idle();
+        }
+        Ok(())
     }
 
     #[inline]
@@ -185,6 +213,7 @@ impl<G> Engine<G> {
         if !Arc::ptr_eq(&script.0.engine, &self.identity) {
             return Err(Error::Mismatch("the script was loaded by another engine".to_owned()));
         }
+        let locals = locals.awake(script);
         let mut host = self.bindings.host(&self.environment, Some(Running { game, script, conversation }));
         self.machine.run(&script.0.program, locals, &mut host, fuel).map_err(Error::Fault)
     }

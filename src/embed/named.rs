@@ -115,9 +115,13 @@ impl<G> Engine<G> {
     /// That of [`Engine::run`] if one instance fails, and [`Error::Several`] if more do.
     pub fn run_all(&mut self, game: &mut G) -> Result<(), Error> {
         let (mut errors, mut position) = (Vec::new(), 0);
+        let (can_skip, seconds) = (self.bindings.has_built_in_clock, self.bindings.services.frame_time);
         while let Some(slot) = self.bindings.named.at_mut(position) {
-            if let Some(mut instance) = slot.take() {
-                errors.extend(self.run(&mut instance, game).err());
+            let sleeps = |instance: &mut ScriptInstance| {
+                can_skip && instance.sleep_through(&self.identity, seconds, self.fuel)
+            };
+            if let Some(mut instance) = slot.take_if(|instance| !sleeps(instance)) {
+                errors.extend(self.run_frame(&mut instance, game, self.fuel).err());
                 *self.bindings.named.at_mut(position).expect("a run removes no instance") = Some(instance);
             }
             position += 1;

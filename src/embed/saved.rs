@@ -57,7 +57,7 @@ fn check_version(version: u32) -> Result<(), Error> {
 impl ScriptInstance {
     /// A copy of its state.
     pub fn save(&self) -> SavedInstance {
-        let layout = &self.script.0.layout;
+        let (layout, stored) = (&self.script.0.layout, self.locals.stored());
         let lasting =
             layout.cells.iter().filter(|(_, cell)| !cell.describes_code && cell.ty != VariableType::MadeText);
         SavedInstance {
@@ -65,11 +65,11 @@ impl ScriptInstance {
             script: self.script.name().to_owned(),
             checksum: self.script.0.checksum,
             locals: lasting
-                .filter_map(|(name, &cell)| Some((name.to_owned(), layout.decode(cell, &self.locals)?)))
+                .filter_map(|(name, &cell)| Some((name.to_owned(), layout.decode(cell, self)?)))
                 .collect(),
-            unnamed: if self.script.symbols().is_none() { self.locals.locals.clone() } else { Vec::new() },
-            made_texts: self.locals.made.texts.clone(),
-            first_text_slot: self.locals.made.first_slot,
+            unnamed: if self.script.symbols().is_none() { stored.locals.clone() } else { Vec::new() },
+            made_texts: stored.made.texts.clone(),
+            first_text_slot: stored.made.first_slot,
             conversation: self.conversation.clone(),
             pending: self.pending.clone(),
         }
@@ -131,21 +131,21 @@ impl SavedInstance {
         let (mut instance, mut lost) = (script.instantiate(), Vec::new());
         let (layout, is_same_code) = (&script.0.layout, self.checksum == script.0.checksum);
         if is_same_code && script.symbols().is_none() {
-            instance.locals.locals.clone_from(&self.unnamed);
+            instance.locals_mut().locals.clone_from(&self.unnamed);
         }
         for (name, data) in &self.locals {
             match layout.cells.get(name) {
                 Some(cell) if cell.describes_code => {}
                 Some(&cell) if let Some(value) = exact_value(layout, cell, data) => {
-                    instance.locals.set(cell.local, value)
+                    instance.locals_mut().set(cell.local, value)
                 }
                 _ => lost.push(name.clone()),
             }
         }
         lost.extend(instance.stopped_waits());
-        instance.locals.made.texts.clone_from(&self.made_texts);
+        instance.locals_mut().made.texts.clone_from(&self.made_texts);
         let after_all = self.made_texts.len() as u32;
-        instance.locals.made.first_slot =
+        instance.locals_mut().made.first_slot =
             if is_same_code { self.first_text_slot.min(after_all) } else { after_all };
         instance.conversation.clone_from(&self.conversation);
         if !is_same_code {

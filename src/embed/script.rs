@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::ScriptInstance;
 use super::entry::Entries;
+use super::idle::IdleStates;
 use super::layout::Layout;
 use super::question::Conversation;
+use super::sleep::Locals;
 use crate::base::checksum::checksum;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::value::Value;
@@ -21,6 +23,7 @@ pub(super) struct Loaded {
     pub(super) program: Program,
     pub(super) layout: Layout,
     pub(super) entries: Entries,
+    pub(super) idle: IdleStates,
     /// Tells this version of the script from others.
     pub(super) checksum: u32,
     pub(super) engine: Arc<()>,
@@ -38,6 +41,7 @@ impl Loaded {
 impl Script {
     pub(super) fn new(
         program: Program,
+        idle: IdleStates,
         bytecode: Bytecode,
         warnings: Vec<Diagnostic>,
         engine: Arc<()>,
@@ -45,14 +49,24 @@ impl Script {
         let layout = Layout::new(&program);
         let entries = Entries::new(program.symbols(), &layout);
         let (checksum, initial) = (checksum(&bytecode.to_bytes()), initial_locals(&program));
-        Script(Arc::new(Loaded { program, layout, entries, checksum, engine, bytecode, initial, warnings }))
+        Script(Arc::new(Loaded {
+            program,
+            layout,
+            entries,
+            idle,
+            checksum,
+            engine,
+            bytecode,
+            initial,
+            warnings,
+        }))
     }
 
     /// A copy with locals of its own, which have their initial values.
     pub fn instantiate(&self) -> ScriptInstance {
         ScriptInstance {
             script: self.clone(),
-            locals: self.0.initial.clone(),
+            locals: Locals::new(self.0.initial.clone()),
             conversation: Conversation::default(),
             pending: Vec::new(),
         }
