@@ -3,14 +3,14 @@
 use scrib::{Bytecode, Environment, Program, Source};
 
 use crate::game::Game;
-use crate::{Result, best};
+use crate::{Result, best, table};
 
 pub fn run() -> Result {
     let (environment, sources) = match std::env::var_os("SCRIB_MODS") {
         Some(folder) => scrib::cli::scripts_at(folder.as_ref())?,
         None => (Environment::morrowind(), (0..2_500).map(|n| generated(1 + n % 16)).collect()),
     };
-    println!("| input | scripts | bytes | compile, MB/s | load, ms |");
+    table::heading(&["input", "scripts", "source bytes", "compiling, MB/s", "loading, ms"]);
     measure("all scripts", &sources, &environment)?;
     measure("ten times as many", &vec![sources; 10].concat(), &environment)?;
     measure("one large script", &[generated(4_000)], &environment)?;

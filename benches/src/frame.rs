@@ -1,48 +1,101 @@
 //! A game's frame: the host runs each of many instances of a few short scripts once.
 
 use std::cell::RefCell;
+use std::hint::black_box;
 use std::rc::Rc;
 
-use scrib::{DEFAULT_FUEL, Instance, Machine};
+use scrib::{DEFAULT_FUEL, Engine, Instance, Machine, Script, ScriptInstance, Value};
 
-use crate::game::{DISTANCE, FRAME_SECONDS, Game, HEIGHT};
-use crate::{Result, best, workload};
+use crate::game::{DISTANCE, FRAME_SECONDS, Game, HEIGHT, TIERS, Tier};
+use crate::{Result, seconds_per_frame, table, workload};
 
 const SCRIPTS: [&str; 3] = ["lamp", "guard", "mill"];
 const INSTANCES: usize = 10_000;
-const FRAMES: usize = 50;
+const FRAMES: u32 = 50;
 
 /// The seconds that a frame takes, and the game after all of them.
 type Measured = Result<(f64, Game)>;
 
 pub fn run() -> Result {
-    let results =
-        [("Scrib", scrib(false)?), ("Scrib, JIT", scrib(true)?), ("Lua 5.4", lua()?), ("Rhai", rhai()?)];
-    println!("| {INSTANCES} instances | ms a frame | ns an instance |");
-    for (engine, (seconds, game)) in &results {
-        if *game != results[0].1.1 {
-            return Err(format!("{engine} left the game as {game:?}, not {:?}", results[0].1.1).into());
-        }
-        println!("| {engine} | {:.3} | {:.0} |", seconds * 1e3, seconds * 1e9 / INSTANCES as f64);
+    let mut results = Vec::new();
+    for &(name, tier) in TIERS {
+        results.push((format!("{name}, with a `Host`"), own_host(tier)?));
     }
-    println!("an instance: {} bytes, and 4 for each local on the heap", size_of::<Instance>());
+    results.push(("Scrib, with `Engine` and closures".to_owned(), closures()?));
+    let (lua_seconds, expected) = lua()?;
+    results.push(("Lua 5.4, through mlua".to_owned(), (lua_seconds, expected.clone())));
+    #[cfg(feature = "rhai")]
+    results.push(("Rhai".to_owned(), rhai()?));
+
+    table::heading(&["engine", "ms per frame", "ns per instance", "times as fast as Lua"]);
+    for (engine, (seconds, game)) in results {
+        if game != expected {
+            return Err(format!("{engine} left the game as {game:?}, not {expected:?}").into());
+        }
+        let (per_instance, ratio) = (seconds / INSTANCES as f64, lua_seconds / seconds);
+        table::row(
+            &engine,
+            [format!("{:.3}", seconds * 1e3), format!("{:.0}", per_instance * 1e9), format!("{ratio:.2}")],
+        );
+    }
+    let (plain, in_engine) = (size_of::<Instance>(), size_of::<ScriptInstance>());
+    println!(
+        "\nAn `Instance` takes {plain} bytes and a `ScriptInstance` {in_engine}, plus 4 for each local."
+    );
     Ok(())
 }
 
 /// `run` gets an instance and the index of its script.
 fn frames<I>(instances: &mut [I], mut run: impl FnMut(&mut I, usize) -> Result) -> Result<f64> {
-    let mut frame =
-        || instances.iter_mut().enumerate().try_for_each(|(n, instance)| run(instance, n % SCRIPTS.len()));
-    Ok(best(|| (0..FRAMES).try_for_each(|_| frame()))?.0 / FRAMES as f64)
+    seconds_per_frame(FRAMES, || {
+        instances.iter_mut().enumerate().try_for_each(|(n, instance)| run(instance, n % SCRIPTS.len()))
+    })
 }
 
-fn scrib(jit: bool) -> Measured {
+fn own_host(tier: Tier) -> Measured {
     let (mut game, mut machine) = (Game::default(), Machine::new());
-    let programs = SCRIPTS.iter().map(|name| game.load(name, jit)).collect::<Result<Vec<_>>>()?;
+    let programs = SCRIPTS
+        .iter()
+        .map(|name| game.load(&format!("{name}.mwscript"), tier))
+        .collect::<Result<Vec<_>>>()?;
     let seconds = frames(&mut vec![Instance::new(); INSTANCES], |instance, script| {
         Ok(machine.run(&programs[script], instance, &mut game, DEFAULT_FUEL)?)
     })?;
     Ok((seconds, game))
+}
+
+/// Every function is a closure, as it is for Lua. That includes the clock, so no instance can sleep.
+fn closures() -> Measured {
+    let (mut engine, mut game) = (Engine::new(), Game::default());
+    engine.declare("game.decl", "global long alarm")?;
+    engine.register("MenuMode", |_: &mut Game| 0)?;
+    engine.register("GetSecondsPassed", |_: &mut Game| FRAME_SECONDS)?;
+    engine.register("GetDistance", |_: &mut Game, id: &str| {
+        black_box(id);
+        DISTANCE
+    })?;
+    engine.register("GetPos", |_: &mut Game, axis: &str| {
+        black_box(axis);
+        HEIGHT
+    })?;
+    engine.register("PlaySound", |game: &mut Game, sound: &str| {
+        black_box(sound);
+        game.effects += 1;
+    })?;
+    engine.register("Rotate", |game: &mut Game, axis: &str, speed: f32| {
+        black_box((axis, speed));
+        game.effects += 1;
+    })?;
+
+    let mut scripts = Vec::new();
+    for name in SCRIPTS {
+        let text = std::fs::read_to_string(workload(&format!("{name}.mwscript")))?;
+        scripts.push(engine.compile(name, &text)?);
+    }
+    let mut instances = Vec::from_iter(scripts.iter().cycle().take(INSTANCES).map(Script::instantiate));
+    let seconds = frames(&mut instances, |instance, _| Ok(engine.run(instance, &mut game)?))?;
+    let Some(Value::Int(alarm)) = engine.global("alarm") else { return Err("the alarm is a long".into()) };
+    Ok((seconds, Game { alarm, ..game }))
 }
 
 fn lua() -> Measured {
@@ -73,6 +126,7 @@ fn lua() -> Measured {
     Ok((seconds, game.take()))
 }
 
+#[cfg(feature = "rhai")]
 fn rhai() -> Measured {
     let (mut engine, game) = (rhai::Engine::new(), Rc::new(RefCell::new(Game::default())));
     let [reads, writes, sounds, turns] = [(); 4].map(|()| Rc::clone(&game));

@@ -1,6 +1,8 @@
 //! The same small game for every engine. Its functions do next to nothing, so the engines' costs show.
 
-use scrib::{Call, Environment, Handle, Host, HostError, Message, Program, Source, Type, Value, Variable};
+use scrib::{
+    Call, Engine, Environment, Handle, Host, HostError, Message, Program, Source, Type, Value, Variable,
+};
 
 use crate::{Result, workload};
 
@@ -11,6 +13,19 @@ pub const HEIGHT: f32 = 4.0;
 
 const FUNCTIONS: [&str; 4] = ["MenuMode", "GetSecondsPassed", "GetDistance", "GetPos"];
 
+#[derive(Clone, Copy)]
+pub enum Tier {
+    Interpreter,
+    #[cfg(feature = "jit")]
+    Jit,
+}
+
+pub const TIERS: &[(&str, Tier)] = &[
+    ("Scrib", Tier::Interpreter),
+    #[cfg(feature = "jit")]
+    ("Scrib, JIT", Tier::Jit),
+];
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Game {
     pub alarm: i32,
@@ -20,16 +35,26 @@ pub struct Game {
 }
 
 impl Game {
-    pub fn load(&mut self, name: &str, jit: bool) -> Result<Program> {
+    pub fn load(&mut self, file: &str, tier: Tier) -> Result<Program> {
         let mut environment = Environment::morrowind();
         environment.declare(&Source::new("game", "global long alarm"))?;
-        let source = Source::new(name, std::fs::read_to_string(workload(&format!("{name}.mwscript")))?);
-        let script = scrib::compile(&source, &environment).script.ok_or("a workload does not compile")?;
-        let mut program = Program::load(&script.bytecode, None, environment.functions(), self)?;
-        if jit {
-            program.jit()?;
+        let text = std::fs::read_to_string(workload(file))?;
+        let bytecode = if file.ends_with(".scrib") {
+            Engine::<()>::new().compile(file, &text)?.bytecode().clone()
+        } else {
+            let compiled = scrib::compile(&Source::new(file, text), &environment);
+            compiled.script.ok_or("a workload does not compile")?.bytecode
+        };
+        let program = Program::load(&bytecode, None, environment.functions(), self)?;
+        match tier {
+            Tier::Interpreter => Ok(program),
+            #[cfg(feature = "jit")]
+            Tier::Jit => {
+                let mut program = program;
+                program.jit()?;
+                Ok(program)
+            }
         }
-        Ok(program)
     }
 }
 

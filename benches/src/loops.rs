@@ -1,56 +1,147 @@
-//! Four numeric workloads. Scrib's times include compiling; the Luas' include starting a process.
+//! Programs that compute for a while. Scrib's times include compiling, and most peers' include starting a process.
 
-use std::process::Command;
+use std::path::Path;
 
 use scrib::{DEFAULT_FUEL, Instance, Machine};
 
-use crate::game::Game;
-use crate::{Result, best, native, workload};
+use crate::game::{Game, TIERS, Tier};
+use crate::{Result, best, native, peers, table};
 
-type Engine = fn(&str) -> Result<i64>;
+struct Workload {
+    file: &'static str,
+    result: i64,
+    /// Its result in double precision, which the Luas and Rhai compute in.
+    in_doubles: i64,
+}
 
-const WORKLOADS: [(&str, i64); 4] =
-    [("primes", 49098), ("mandelbrot", 386365), ("patrol", 25104), ("orbit", 3182)];
+impl Workload {
+    const fn new(file: &'static str, result: i64) -> Workload {
+        Workload { file, result, in_doubles: result }
+    }
 
-pub fn run() -> Result {
-    let engines: [(&str, Engine); 7] = [
-        ("Scrib", |name| scrib(name, false)),
-        ("Scrib, JIT", |name| scrib(name, true)),
-        ("Lua 5.4", |name| lua("lua5.4", &[], name)),
-        ("LuaJIT, interpreter", |name| lua("luajit", &["-joff"], name)),
-        ("LuaJIT", |name| lua("luajit", &[], name)),
-        ("Rhai", |name| Ok(rhai::Engine::new().eval_file(workload(&format!("{name}.rhai")))?)),
-        ("Rust", |name| native::run(name).map(i64::from)),
-    ];
-    println!("| seconds | {} | geometric mean |", WORKLOADS.map(|(name, _)| name).join(" | "));
-    for (engine, run) in engines {
-        let mut times = Vec::new();
-        for (name, expected) in WORKLOADS {
-            let (seconds, result) = best(|| run(name))?;
-            // The peers compute in doubles, which moves two results a little.
-            if result.abs_diff(expected) > 9 {
-                return Err(format!("{engine} gave {result} for {name}, not {expected}").into());
+    fn name(&self) -> &str {
+        self.file.split_once('.').map_or(self.file, |(name, _)| name)
+    }
+
+    /// The same program in another language.
+    fn twin(&self, extension: &str) -> String {
+        format!("{}.{extension}", self.name())
+    }
+}
+
+const LOOPS: [Workload; 8] = [
+    Workload::new("primes.mwscript", 49098),
+    Workload { file: "mandelbrot.mwscript", result: 386_365, in_doubles: 386_369 },
+    Workload::new("patrol.mwscript", 25104),
+    Workload { file: "orbit.mwscript", result: 3182, in_doubles: 3183 },
+    Workload::new("quest.mwscript", 421_874),
+    Workload::new("digits.mwscript", 17_137_243),
+    Workload::new("dice.mwscript", 372_021),
+    Workload::new("bounce.mwscript", 199_634),
+];
+
+const ARRAYS: [Workload; 4] = [
+    Workload::new("sieve.scrib", 805_600),
+    Workload::new("sort.scrib", 546_223),
+    Workload::new("paths.scrib", 32861),
+    Workload::new("battle.scrib", 26902),
+];
+
+#[derive(Clone, Copy)]
+enum Engine<'a> {
+    Scrib(Tier),
+    Wasm(&'a Path, &'a str),
+    Lua(&'a Path, &'a [&'a str]),
+    #[cfg(feature = "rhai")]
+    Rhai,
+    Rust,
+}
+
+impl Engine<'_> {
+    /// Runs a workload once, and checks its result.
+    fn run(self, workload: &Workload) -> Result {
+        let (result, expected) = match self {
+            Engine::Scrib(tier) => (scrib(workload.file, tier)?, workload.result),
+            Engine::Wasm(program, mode) => {
+                (peers::run(program, &[mode], &workload.twin("wat"))?, workload.result)
             }
-            times.push(seconds);
+            Engine::Lua(program, flags) => {
+                (peers::run(program, flags, &workload.twin("lua"))?, workload.in_doubles)
+            }
+            #[cfg(feature = "rhai")]
+            Engine::Rhai => {
+                (rhai::Engine::new().eval_file(crate::workload(&workload.twin("rhai")))?, workload.in_doubles)
+            }
+            Engine::Rust => (native::run(workload.name())?.into(), workload.result),
+        };
+        if result != expected {
+            return Err(format!("it gave {result} for {}, not {expected}", workload.name()).into());
         }
-        times.push(times.iter().product::<f64>().powf(0.25));
-        println!(
-            "| {engine} |{}",
-            times.iter().map(|seconds| format!(" {seconds:.3} |")).collect::<String>()
-        );
+        Ok(())
+    }
+}
+
+pub fn loops() -> Result {
+    let peers = peers::program()?;
+    let wasmi =
+        [("wasmi", Engine::Wasm(&peers, "wasmi")), ("wasmi, with fuel", Engine::Wasm(&peers, "wasmi-fuel"))];
+    compare(&LOOPS, &[&wasmi[..], &luas_and_rust(&peers)].concat())
+}
+
+pub fn arrays() -> Result {
+    compare(&ARRAYS, &luas_and_rust(&peers::program()?))
+}
+
+/// Rhai takes up to a minute for a workload, so it has only the first four.
+#[cfg(feature = "rhai")]
+pub fn rhai() -> Result {
+    compare(&LOOPS[..4], &[("Rhai", Engine::Rhai)])
+}
+
+fn luas_and_rust(peers: &Path) -> [(&'static str, Engine<'_>); 5] {
+    [
+        ("LuaJIT, interpreter", Engine::Lua(Path::new("luajit"), &["-joff"])),
+        ("Lua 5.4", Engine::Lua(Path::new("lua5.4"), &[])),
+        ("Luau", Engine::Lua(peers, &["luau"])),
+        ("LuaJIT", Engine::Lua(Path::new("luajit"), &[])),
+        ("Rust", Engine::Rust),
+    ]
+}
+
+/// Prints each engine's seconds, and how many times as fast each of Scrib's tiers is.
+fn compare(workloads: &[Workload], peers: &[(&str, Engine)]) -> Result {
+    let own = TIERS.iter().map(|&(name, tier)| (name, Engine::Scrib(tier)));
+    let engines = Vec::from_iter(own.chain(peers.iter().copied()));
+    let mut times = vec![Vec::new(); engines.len()];
+    // One workload at a time, so that a busy spell of the machine hits all engines alike.
+    for workload in workloads {
+        for ((name, engine), times) in engines.iter().zip(&mut times) {
+            times.push(best(|| engine.run(workload)).map_err(|error| format!("{name}: {error}"))?.0);
+        }
+    }
+
+    let ratio_titles = Vec::from_iter(TIERS.iter().map(|(name, _)| format!("{name}: times as fast")));
+    let mut titles = vec!["engine"];
+    titles.extend(workloads.iter().map(Workload::name));
+    titles.push("geometric mean");
+    titles.extend(ratio_titles.iter().map(String::as_str));
+    table::heading(&titles);
+    let means = Vec::from_iter(times.iter().map(|times| geometric_mean(times)));
+    for (((name, _), times), mean) in engines.iter().zip(&times).zip(&means) {
+        let seconds = times.iter().chain([mean]).map(|seconds| format!("{seconds:.3}"));
+        let ratios = means[..TIERS.len()].iter().map(|own| format!("{:.2}", mean / own));
+        table::row(name, seconds.chain(ratios));
     }
     Ok(())
 }
 
-fn scrib(name: &str, jit: bool) -> Result<i64> {
-    let mut game = Game::default();
-    let program = game.load(name, jit)?;
-    Machine::new().run(&program, &mut Instance::new(), &mut game, DEFAULT_FUEL)?;
-    Ok(game.last_message.parse()?)
+fn geometric_mean(values: &[f64]) -> f64 {
+    values.iter().product::<f64>().powf(1.0 / values.len() as f64)
 }
 
-fn lua(command: &str, flags: &[&str], name: &str) -> Result<i64> {
-    let output = Command::new(command).args(flags).arg(workload(&format!("{name}.lua"))).output();
-    let output = output.map_err(|error| format!("cannot run {command}: {error}"))?;
-    Ok(String::from_utf8(output.stdout)?.trim().parse()?)
+fn scrib(file: &str, tier: Tier) -> Result<i64> {
+    let mut game = Game::default();
+    let program = game.load(file, tier)?;
+    Machine::new().run(&program, &mut Instance::new(), &mut game, DEFAULT_FUEL)?;
+    Ok(game.last_message.parse()?)
 }
