@@ -67,7 +67,11 @@ impl ScriptInstance {
             locals: lasting
                 .filter_map(|(name, &cell)| Some((name.to_owned(), layout.decode(cell, self)?)))
                 .collect(),
-            unnamed: if self.script.symbols().is_none() { stored.locals.clone() } else { Vec::new() },
+            unnamed: if self.script.symbols().is_none() {
+                self.script.0.program.unnamed_locals(&stored)
+            } else {
+                Vec::new()
+            },
             made_texts: stored.made.texts.clone(),
             first_text_slot: stored.made.first_slot,
             conversation: self.conversation.clone(),

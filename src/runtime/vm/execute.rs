@@ -21,7 +21,8 @@ impl Machine {
         if instance.locals.len() < code.cell_count {
             make_room(instance, code);
         }
-        let mut session = Session { code, host, made: &mut instance.made, text: &mut self.text, failure: None };
+        let mut session =
+            Session { code, host, made: &mut instance.made, text: &mut self.text, failure: None };
         let ended = run(&mut instance.locals, &mut session);
         ended.map_err(|index| fault(program, code, index, session.failure, &instance.locals))
     }
@@ -33,7 +34,13 @@ fn make_room(instance: &mut Instance, code: &RegisterCode) {
 }
 
 #[cold]
-fn fault(program: &Program, code: &RegisterCode, index: usize, failure: Option<Box<Cause>>, cells: &Cells) -> Fault {
+fn fault(
+    program: &Program,
+    code: &RegisterCode,
+    index: usize,
+    failure: Option<Box<Cause>>,
+    cells: &Cells,
+) -> Fault {
     let cause = failure.map_or_else(|| cause(code.steps[index], cells), |cause| *cause);
     Fault::new(cause, code.origins[index] as usize, program.symbols.as_ref())
 }

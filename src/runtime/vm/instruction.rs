@@ -70,7 +70,8 @@ impl Operand {
     #[inline(always)]
     pub(super) fn bits(self, cells: &Cells) -> u32 {
         match self {
-            Operand::Register(register) => cells[register],
+            // The cell is always there. Without a way to panic, a host's handling of arguments is much shorter.
+            Operand::Register(register) => cells.get(usize::from(register.0)).copied().unwrap_or(0),
             Operand::Constant(bits) => bits,
         }
     }
@@ -189,7 +190,11 @@ impl Step {
             | Step::Compare(to, ..)
             | Step::LoadElement(to, ..)
             | Step::Ask(
-                Request::Get(to, ..) | Request::Call(to, _) | Request::ChoosingCall(to, _) | Request::CallForText(to, ..) | Request::Compose(to, ..),
+                Request::Get(to, ..)
+                | Request::Call(to, _)
+                | Request::ChoosingCall(to, _)
+                | Request::CallForText(to, ..)
+                | Request::Compose(to, ..),
             ) => Some(to),
             _ => None,
         }
@@ -215,7 +220,8 @@ impl Step {
     /// Whether it cannot fault, and changes only a temporary.
     pub(super) fn is_unseen(self) -> bool {
         match self {
-            Step::Arithmetic(to, Operator::Divide, Kind::Int, [_, divisor]) | Step::Remainder(to, [_, divisor]) => {
+            Step::Arithmetic(to, Operator::Divide, Kind::Int, [_, divisor])
+            | Step::Remainder(to, [_, divisor]) => {
                 to.is_temporary() && matches!(divisor, Operand::Constant(1..))
             }
             Step::Unary(_, Unary::SquareRoot, _) | Step::Arithmetic(_, Operator::Divide, ..) => false,

@@ -191,7 +191,12 @@ impl Linker {
         let given = function.passed().take(function.required_count() + word.a as usize);
         let arguments =
             given.map(|parameter| self.parameter(parameter.input, stack, host)).collect::<Linked<_>>()?;
-        Ok(CallSite { function: host.bind_function(&function.name), reference, arguments, result: function.result })
+        Ok(CallSite {
+            function: host.bind_function(&function.name),
+            reference,
+            arguments,
+            result: function.result,
+        })
     }
 
     /// For [`Op::Message`], [`Op::Report`] and [`Op::Compose`].

@@ -24,10 +24,12 @@ impl Local {
         self.ty
     }
 
+    #[inline]
     pub(super) fn read(self, cells: &[u32]) -> Value {
         Value::from_bits(self.ty.kind(), cells.get(self.slot).copied().unwrap_or(0))
     }
 
+    #[inline]
     pub(super) fn write(self, cells: &mut [u32], value: Value) {
         let value = if self.ty == Type::Short { Value::Int((value.as_int() as i16).into()) } else { value };
         if let Some(cell) = cells.get_mut(self.slot) {
@@ -77,6 +79,17 @@ impl Program {
         self.symbols.as_ref()
     }
 
+    /// An instance's locals by position, which is how they are saved when there are no symbols.
+    pub(crate) fn unnamed_locals(&self, instance: &Instance) -> Vec<u32> {
+        let count = match &self.tier {
+            Tier::Registers(code, _) => code.local_count,
+            #[cfg(feature = "jit")]
+            Tier::Native(code, _) => code.local_count,
+            _ => instance.locals.len(),
+        };
+        instance.locals.iter().copied().take(count).collect()
+    }
+
     /// The local of that name, whatever its case.
     pub fn local(&self, name: &str) -> Option<Local> {
         self.locals().find(|(declared, _)| declared.eq_ignore_ascii_case(name)).map(|(_, local)| local)
@@ -86,6 +99,7 @@ impl Program {
 /// The locals of one running copy of a [`Program`]. They start at 0 and last from run to run.
 #[derive(Clone, Debug, Default)]
 pub struct Instance {
+    /// Register code keeps its temporaries after them.
     pub(crate) locals: Vec<u32>,
     pub(crate) made: MadeTexts,
 }
@@ -97,11 +111,13 @@ impl Instance {
     }
 
     /// A local's value.
+    #[inline]
     pub fn get(&self, local: Local) -> Value {
         local.read(&self.locals)
     }
 
     /// Changes a local, converting the value as `set` does.
+    #[inline]
     pub fn set(&mut self, local: Local, value: Value) {
         if self.locals.len() <= local.slot {
             self.locals.resize(local.slot + 1, 0);

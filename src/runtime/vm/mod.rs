@@ -158,7 +158,9 @@ impl Machine {
         fuel: u64,
     ) -> Result<(), Fault> {
         if let Tier::Registers(code, thread) = &program.tier {
-            self.run_registers(program, code, instance, host, |cells, session| thread.run(code, cells, fuel, session))
+            self.run_registers(program, code, instance, host, |cells, session| {
+                thread.run(code, cells, fuel, session)
+            })
         } else {
             self.run_other(program, instance, host, fuel)
         }
@@ -177,7 +179,9 @@ impl Machine {
             Tier::Registers(..) => unreachable!("`run` does this itself"),
             #[cfg(feature = "jit")]
             Tier::Native(code, native) => {
-                return self.run_registers(program, code, instance, host, |cells, session| native.run(code, cells, fuel, session));
+                return self.run_registers(program, code, instance, host, |cells, session| {
+                    native.run(code, cells, fuel, session)
+                });
             }
             #[cfg(feature = "tools")]
             Tier::Sixteen(code) => self.run_sixteen(code, instance, host, fuel),

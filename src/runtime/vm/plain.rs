@@ -11,7 +11,7 @@ use crate::base::value::{Type, Value};
 use crate::runtime::bytecode::{Action, BoundsCheck, Instruction, Op, Scope, Verified};
 
 /// This path is about that much slower, and the same fuel should last about as long.
-const SLOWDOWN: u64 = 16;
+pub(super) const SLOWDOWN: u64 = 16;
 
 #[derive(Debug)]
 pub(super) struct StackCode {
@@ -162,17 +162,12 @@ impl Machine {
                 Some(linker.literal(op, stack)?)
             }
             Instruction::Core(op @ (Op::Message | Op::Report), buttons) => {
-                linker.message(op, buttons, stack, host)?.show(
-                    &[],
-                    &instance.made,
-                    &mut self.text,
-                    host,
-                )?;
+                linker.message(op, buttons, stack, host)?.show(&[], &instance.made, &mut self.text, host)?;
                 None
             }
-            Instruction::Core(op @ Op::Compose, _) if let Some(slot) = linker.text_slot(offset) => Some(
-                linker.message(op, 0, stack, host)?.make_text(slot, &[], &mut instance.made)?,
-            ),
+            Instruction::Core(op @ Op::Compose, _) if let Some(slot) = linker.text_slot(offset) => {
+                Some(linker.message(op, 0, stack, host)?.make_text(slot, &[], &mut instance.made)?)
+            }
             Instruction::Core(op, _) => match op.action() {
                 Some(action) => act(action, linker, stack, instance, host)?,
                 None => unreachable!("the caller handles jumps, skips and returns"),

@@ -88,10 +88,12 @@ impl<H: Host> Requests for Session<'_, H> {
                     None => self.host.set(variable, value).map_err(Cause::from),
                 }
             }
-            Request::Message(site) => code.messages[site as usize].show(cells, self.made, self.text, self.host),
-            Request::CallForText(to, site, slot) => {
-                code.calls[site as usize].make_text(slot, cells, self.made, self.host).map(|text| cells[to] = text)
+            Request::Message(site) => {
+                code.messages[site as usize].show(cells, self.made, self.text, self.host)
             }
+            Request::CallForText(to, site, slot) => code.calls[site as usize]
+                .make_text(slot, cells, self.made, self.host)
+                .map(|text| cells[to] = text),
             Request::Compose(to, site, slot) => {
                 code.messages[site as usize].make_text(slot, cells, self.made).map(|text| cells[to] = text)
             }

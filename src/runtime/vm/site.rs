@@ -74,9 +74,9 @@ impl Pooled {
         match self {
             Pooled::Known(entry) => entry,
             Pooled::Chosen(index, pool) => {
-std::hint::cold_path();
-&pool[cells[*index] as usize]
-}
+                std::hint::cold_path();
+                &pool[cells[*index] as usize]
+            }
         }
     }
 
@@ -157,7 +157,8 @@ pub(super) struct CallSite {
 impl CallSite {
     /// Whether it has a chosen text or id. Most have none, and need no check.
     pub(super) fn chooses(&self) -> bool {
-        self.reference.as_ref().is_some_and(Pooled::is_chosen) || self.arguments.iter().any(Parameter::is_chosen)
+        self.reference.as_ref().is_some_and(Pooled::is_chosen)
+            || self.arguments.iter().any(Parameter::is_chosen)
     }
 
     pub(super) fn registers_mut(&mut self) -> impl Iterator<Item = &mut Register> {

@@ -143,9 +143,8 @@ fn flag(flag: Flag) -> schema::Flag {
 
 fn script(script: &ScriptCopy, world: &World<impl Observer>) -> schema::ScriptCopy {
     let mut locals = BTreeMap::new();
-    let mut has_names = false;
-    if let Some(program) = world.program_of(script) {
-        has_names = program.has_symbols();
+    let program = world.program_of(script);
+    if let Some(program) = program {
         for (name, local) in program.locals() {
             locals.insert(name.to_ascii_lowercase(), number(script.instance.get(local)));
         }
@@ -156,7 +155,11 @@ fn script(script: &ScriptCopy, world: &World<impl Observer>) -> schema::ScriptCo
         object: script.object.map(|index| index.0),
         is_running: script.is_running,
         has_run: script.has_run,
-        slots: if has_names { Vec::new() } else { script.instance.locals.clone() },
+        slots: match program {
+            Some(program) if program.has_symbols() => Vec::new(),
+            Some(program) => program.unnamed_locals(&script.instance),
+            None => script.instance.locals.clone(),
+        },
         locals,
         texts: script.instance.made.texts.clone(),
     }

@@ -53,7 +53,9 @@ impl Range {
         let (low, high) = match operator {
             Operator::Add => (self.low + other.low, self.high + other.high),
             Operator::Subtract => (self.low - other.high, self.high - other.low),
-            Operator::Multiply if self.low >= 0 && other.low >= 0 => (self.low * other.low, self.high * other.high),
+            Operator::Multiply if self.low >= 0 && other.low >= 0 => {
+                (self.low * other.low, self.high * other.high)
+            }
             Operator::Multiply | Operator::Divide => return Range::ANY,
         };
         let could_wrap = low < Range::ANY.low || high > Range::ANY.high;
@@ -67,7 +69,9 @@ struct Known(VecDeque<(Register, Range)>);
 impl Known {
     fn range(&self, operand: Operand) -> Range {
         match operand {
-            Operand::Constant(bits) => Range { low: bits.cast_signed().into(), high: bits.cast_signed().into() },
+            Operand::Constant(bits) => {
+                Range { low: bits.cast_signed().into(), high: bits.cast_signed().into() }
+            }
             Operand::Register(register) => {
                 self.0.iter().find(|(known, _)| *known == register).map_or(Range::ANY, |&(_, range)| range)
             }

@@ -10,7 +10,8 @@ const REACH: usize = 32;
 
 pub(super) fn split_conjunctions(steps: &mut [Step], is_target: &[bool]) {
     for branch in 0..steps.len() {
-        let Step::Unless(Comparison::NotEqual, Kind::Int, [condition, Operand::Constant(0)], target) = steps[branch]
+        let Step::Unless(Comparison::NotEqual, Kind::Int, [condition, Operand::Constant(0)], target) =
+            steps[branch]
         else {
             continue;
         };
@@ -45,7 +46,9 @@ fn parts(steps: &[Step], is_target: &[bool], branch: usize, condition: Operand) 
         wanted.swap_remove(position);
         match step {
             Step::Compare(..) => {}
-            Step::Arithmetic(_, Operator::Multiply, Kind::Int, factors) if factors.into_iter().all(is_temporary) => {
+            Step::Arithmetic(_, Operator::Multiply, Kind::Int, factors)
+                if factors.into_iter().all(is_temporary) =>
+            {
                 wanted.extend(factors);
             }
             _ => return None,

@@ -85,15 +85,8 @@ impl Machine {
                     continue;
                 }
                 Step::Plain(plain, argument) => {
-                    plain_step(
-                        plain,
-                        argument,
-                        depth,
-                        &mut self.stack,
-                        &mut instance.locals,
-                        &mut compared,
-                    )
-                    .map_err(|cause| (at, cause))?;
+                    plain_step(plain, argument, depth, &mut self.stack, &mut instance.locals, &mut compared)
+                        .map_err(|cause| (at, cause))?;
                 }
                 _ => self.service(step, depth, instance, host).map_err(|cause| (at, cause))?,
             }

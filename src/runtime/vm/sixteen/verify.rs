@@ -189,7 +189,7 @@ impl Verifier<'_> {
                 };
                 let arguments = [Parameter::Number(Kind::Int, asset)].into();
                 let function = host.bind_function(PALETTE_FUNCTION);
-                let site = CallSite::new(function, None, arguments, None);
+                let site = CallSite { function, reference: None, arguments, result: None };
                 (Step::Call(site, pops), (pops, 0))
             }
             Instruction::Plain(code, argument) => (self.plain(code, argument, host)?, code.stack_effect()),

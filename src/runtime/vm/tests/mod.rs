@@ -2,6 +2,7 @@
 
 mod arrays;
 mod random_scripts;
+mod shortcuts;
 
 use std::sync::{LazyLock, Mutex};
 

@@ -131,7 +131,8 @@ impl Chain {
         assert!(start + 2 < self.links.len() && cells.len() >= self.cell_count);
         let handler = handler.unwrap_or(self.links[start].handler);
         let first = self.links.as_ptr();
-        let mut context = Context { cell_count: self.cell_count, fuel: *fuel, requests, head: first, head_address: 0 };
+        let mut context =
+            Context { cell_count: self.cell_count, fuel: *fuel, requests, head: first, head_address: 0 };
         // SAFETY: the assertion shows that the link is one that was given, and that there are enough cells. Both are
         // borrowed until the handler returns.
         let stop = unsafe { handler.0(first.add(start), cells.as_mut_ptr(), 0, 0.0, &mut context) };
@@ -237,7 +238,9 @@ impl State<'_, '_> {
     #[inline]
     pub(super) fn requests(&mut self) -> (&mut dyn Requests, &mut [u32]) {
         // SAFETY: guarantee 1. No other use of the cells is possible while `self` is borrowed.
-        (self.context.requests, unsafe { std::slice::from_raw_parts_mut(self.cells, self.context.cell_count) })
+        (self.context.requests, unsafe {
+            std::slice::from_raw_parts_mut(self.cells, self.context.cell_count)
+        })
     }
 
     #[inline]
@@ -280,13 +283,24 @@ impl State<'_, '_> {
             }
             Flow::Finish => return Stop::Finished,
             Flow::Fail => {
-cold_path();
-return Stop::Failed(self.link);
-}
+                cold_path();
+                return Stop::Failed(self.link);
+            }
             Flow::Pause => return Stop::Paused(self.link),
         };
         // SAFETY: by guarantee 2 this link was given, unless it is one of the two that guarantee 3 adds, whose handler
         // needs nothing. The cells are the same.
         unsafe { self.link().handler.0(self.link, self.cells, self.int, self.float, self.context) }
     }
+}
+
+#[test]
+fn a_link_that_could_stray_is_refused() {
+    let handler = Handler::single::<super::operations::Return>();
+    let is_sound = |fields, target| Chain::new(&[Draft { handler, fields, target }; 2], 4).is_some();
+    let fields = Fields { registers: [3, 3, 1, 3].map(Register), array_length: 3, ..Fields::default() };
+    assert!(is_sound(fields, 1) && is_sound(Fields { arms: 1, ..fields }, 0));
+    assert!(!is_sound(fields, 2) && !is_sound(Fields { arms: 1, ..fields }, 1));
+    assert!(!is_sound(Fields { array_length: 4, ..fields }, 0));
+    assert!(!is_sound(Fields { registers: [0, 0, 0, 4].map(Register), ..fields }, 0));
 }

@@ -54,7 +54,11 @@ impl Thread {
                 paused.insert(index, std::mem::replace(&mut drafts[index].handler, pause));
             }
         }
-        Some(Thread { chain: Chain::new(&drafts, code.cell_count)?, paused, fuel_slice: fuel_slice(&code.steps) })
+        Some(Thread {
+            chain: Chain::new(&drafts, code.cell_count)?,
+            paused,
+            fuel_slice: fuel_slice(&code.steps),
+        })
     }
 
     /// Gives the index of the step that fails, if one does.
@@ -118,7 +122,8 @@ fn draft(code: &RegisterCode, pauses: &[bool]) -> (Vec<Draft>, Vec<Option<Common
             && let Some(table) = switch::table(&code.steps, index, window_end)
         {
             choice = select::switch(step.inputs().0[0], carried);
-            (fields.constants[0], fields.arms) = (table.lowest.cast_unsigned(), (table.entries.len() - 1) as u8);
+            (fields.constants[0], fields.arms) =
+                (table.lowest.cast_unsigned(), (table.entries.len() - 1) as u8);
             target = count + entries.len();
             entries.extend(table.entries);
             table.tests.into_iter().for_each(|test| is_in_table[test] = true);
@@ -147,7 +152,9 @@ fn window_entries(steps: &[Step]) -> Vec<bool> {
 /// The fuel on which no mix of the loops can go back by more than [`REPEATS`] steps.
 fn fuel_slice(steps: &[Step]) -> u64 {
     let slices = steps.iter().zip(0u64..).filter_map(|(step, index)| match *step {
-        Step::Loop(target, cost) => Some(u64::from(cost) * REPEATS / (index.saturating_sub(target.into()) + 1)),
+        Step::Loop(target, cost) => {
+            Some(u64::from(cost) * REPEATS / (index.saturating_sub(target.into()) + 1))
+        }
         _ => None,
     });
     slices.min().unwrap_or(0)

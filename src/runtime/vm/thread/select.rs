@@ -151,7 +151,8 @@ fn passing_values(comparison: Comparison, constant: i32) -> Option<[u32; 2]> {
 fn canonical(step: Step, carried: Carried) -> Step {
     use Operand::Constant;
     let is_reversed = |kind, a, b| {
-        let rank = |operand| [CARRIED, CELL, CONSTANT].iter().position(|&it| it == carried.source(operand, kind));
+        let rank =
+            |operand| [CARRIED, CELL, CONSTANT].iter().position(|&it| it == carried.source(operand, kind));
         rank(a) > rank(b)
     };
     match step {
@@ -174,7 +175,9 @@ fn canonical(step: Step, carried: Carried) -> Step {
         Step::Unless(comparison, kind, [a, b], target) if is_reversed(kind, a, b) => {
             canonical(Step::Unless(comparison.mirrored(), kind, [b, a], target), carried)
         }
-        Step::Unless(comparison, Kind::Float, [a, Constant(bits)], target) if f32::from_bits(bits).is_finite() => {
+        Step::Unless(comparison, Kind::Float, [a, Constant(bits)], target)
+            if f32::from_bits(bits).is_finite() =>
+        {
             let (comparison, constant) = match comparison {
                 Comparison::LessOrEqual => (Comparison::Less, f32::from_bits(bits).next_up()),
                 Comparison::GreaterOrEqual => (Comparison::Greater, f32::from_bits(bits).next_down()),
@@ -182,11 +185,12 @@ fn canonical(step: Step, carried: Carried) -> Step {
             };
             Step::Unless(comparison, Kind::Float, [a, Constant(constant.to_bits())], target)
         }
-        Step::Unless(comparison @ (Comparison::Greater | Comparison::GreaterOrEqual), kind, [a, b], target)
-            if !is_reversed(kind, b, a) =>
-        {
-            Step::Unless(comparison.mirrored(), kind, [b, a], target)
-        }
+        Step::Unless(
+            comparison @ (Comparison::Greater | Comparison::GreaterOrEqual),
+            kind,
+            [a, b],
+            target,
+        ) if !is_reversed(kind, b, a) => Step::Unless(comparison.mirrored(), kind, [b, a], target),
         _ => step,
     }
 }

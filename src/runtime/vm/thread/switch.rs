@@ -21,9 +21,12 @@ pub(super) struct Table {
 /// The register, the constant and the target of a step that tests an int for equality.
 fn equality(step: Step) -> Option<(Register, i32, usize)> {
     match step {
-        Step::Unless(Comparison::Equal, Kind::Int, [Operand::Register(tested), Operand::Constant(bits)], target) => {
-            Some((tested, bits.cast_signed(), target as usize))
-        }
+        Step::Unless(
+            Comparison::Equal,
+            Kind::Int,
+            [Operand::Register(tested), Operand::Constant(bits)],
+            target,
+        ) => Some((tested, bits.cast_signed(), target as usize)),
         _ => None,
     }
 }
