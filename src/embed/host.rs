@@ -10,9 +10,10 @@ use crate::base::value::{Type, Value};
 use crate::compiler::environment::{ASKING_GLOBAL, Environment};
 use crate::runtime::vm::{Call, Handle, Host, HostError, Local, Message, Variable};
 
-/// A function that gives a text adds it to the last argument, if the script wants it.
+/// A function that gives a text adds it to the last argument, if the script wants it. The call is borrowed, since
+/// copying one that was just built stalls the processor.
 type Closure<G> =
-    Box<dyn Fn(&mut G, Call<'_>, Option<&mut String>) -> Result<Value, HostError> + Send + Sync>;
+    Box<dyn Fn(&mut G, &Call<'_>, Option<&mut String>) -> Result<Value, HostError> + Send + Sync>;
 type Show<G> = Box<dyn Fn(&mut G, Message<'_>) + Send + Sync>;
 
 enum Function<G> {
@@ -185,7 +186,7 @@ impl<G> EngineHost<'_, G> {
     fn perform(&mut self, call: Call<'_>, text: Option<&mut String>) -> Result<Value, HostError> {
         let Bindings { functions, services, .. } = &mut *self.bindings;
         match (functions.get_index(call.function() as usize), &mut self.running) {
-            (Some((_, Function::Closure(closure))), Some(running)) => closure(running.game, call, text),
+            (Some((_, Function::Closure(closure))), Some(running)) => closure(running.game, &call, text),
             (Some((_, Function::BuiltIn(function))), Some(running)) => {
                 services.call(*function, call, running.conversation)
             }

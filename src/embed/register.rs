@@ -47,7 +47,7 @@ impl<G> Engine<G> {
             }
         }
         let name = self.declared(name)?.name.to_string();
-        self.bindings.define(&name, Box::new(move |game, call, text| function.call(game, call, text)));
+        self.bindings.define(&name, Box::new(move |game, call, text| function.call(game, *call, text)));
         Ok(())
     }
 
@@ -82,7 +82,7 @@ impl<G> Engine<G> {
             return Err(mismatch(name, declared));
         }
         let name = declared.name.to_string();
-        self.bindings.define(&name, Box::new(move |game, call, _| function(game, call)));
+        self.bindings.define(&name, Box::new(move |game, call, _| function(game, *call)));
         Ok(())
     }
 

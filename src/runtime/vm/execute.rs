@@ -1,6 +1,6 @@
 //! Runs register code in an instance's own cells, so that entering a script costs the same however many it has.
 
-use super::fault::Cause;
+use super::fault::{Cause, Failure};
 use super::instruction::{Cells, RegisterCode, Step};
 use super::requests::Session;
 use super::{Fault, Host, Instance, Machine, Program};
@@ -34,13 +34,7 @@ fn make_room(instance: &mut Instance, code: &RegisterCode) {
 }
 
 #[cold]
-fn fault(
-    program: &Program,
-    code: &RegisterCode,
-    index: usize,
-    failure: Option<Box<Cause>>,
-    cells: &Cells,
-) -> Fault {
+fn fault(program: &Program, code: &RegisterCode, index: usize, failure: Failure, cells: &Cells) -> Fault {
     let cause = failure.map_or_else(|| cause(code.steps[index], cells), |cause| *cause);
     Fault::new(cause, code.origins[index] as usize, program.symbols.as_ref())
 }

@@ -34,6 +34,20 @@ impl From<HostError> for Cause {
     }
 }
 
+/// Why a run is stopping. It is kept aside, so that the functions on the way to the host return in registers.
+pub(super) type Failure = Option<Box<Cause>>;
+
+/// Moves an error to `failure`.
+#[inline(always)]
+pub(super) fn settle<T>(result: Result<T, impl Into<Cause>>, failure: &mut Failure) -> Option<T> {
+    #[cold]
+    #[inline(never)]
+    fn fail(cause: impl Into<Cause>, failure: &mut Failure) {
+        *failure = Some(Box::new(cause.into()));
+    }
+    result.map_err(|cause| fail(cause, failure)).ok()
+}
+
 /// A run-time error. What the script did before it stays done.
 #[derive(Debug)]
 pub struct Fault {

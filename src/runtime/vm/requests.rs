@@ -1,6 +1,6 @@
 //! Carries out the steps that need the host.
 
-use super::fault::Cause;
+use super::fault::{Cause, Failure, settle};
 use super::instruction::{Cells, RegisterCode, Request, Step};
 use super::made::MadeTexts;
 use super::site::answer_bits;
@@ -24,31 +24,17 @@ pub(super) struct Session<'a, H> {
     pub(super) made: &'a mut MadeTexts,
     /// The text of the message being shown.
     pub(super) text: &'a mut String,
-    /// Why a request failed.
-    pub(super) failure: Option<Box<Cause>>,
-}
-
-impl<H: Host> Session<'_, H> {
-    #[inline(always)]
-    fn settle<T>(&mut self, result: Result<T, impl Into<Cause>>) -> Option<T> {
-        result.map_err(|cause| self.fail(cause)).ok()
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn fail(&mut self, cause: impl Into<Cause>) {
-        self.failure = Some(Box::new(cause.into()));
-    }
+    pub(super) failure: Failure,
 }
 
 impl<H: Host> Requests for Session<'_, H> {
     #[inline]
     fn call(&mut self, site: u32, cells: &mut Cells) -> Option<u32> {
-        let result = self.code.calls[site as usize].perform_checked(cells, self.made, self.host);
-        let bits = self.settle(result)?;
+        let site = &self.code.calls[site as usize];
+        let bits = site.perform_checked(cells, self.made, self.host, &mut self.failure)?;
         if let Some(locals) = cells.get_mut(..self.code.local_count) {
             let result = self.host.after_call(locals);
-            self.settle(result)?;
+            settle(result, &mut self.failure)?;
         }
         Some(bits)
     }
@@ -59,7 +45,7 @@ impl<H: Host> Requests for Session<'_, H> {
             return Some(local.read(&cells[..self.code.local_count]).to_bits(kind));
         }
         let result = answer_bits(self.host.get(variable), kind);
-        self.settle(result)
+        settle(result, &mut self.failure)
     }
 
     #[inline]
@@ -69,7 +55,7 @@ impl<H: Host> Requests for Session<'_, H> {
         let result = match request {
             Request::Call(to, site) | Request::ChoosingCall(to, site) => {
                 if let Request::ChoosingCall(..) = request {
-                    self.settle(code.calls[site as usize].check(cells))?;
+                    settle(code.calls[site as usize].check(cells), &mut self.failure)?;
                 }
                 cells[to] = self.call(site, cells)?;
                 Ok(())
@@ -98,6 +84,6 @@ impl<H: Host> Requests for Session<'_, H> {
                 code.messages[site as usize].make_text(slot, cells, self.made).map(|text| cells[to] = text)
             }
         };
-        self.settle(result)
+        settle(result, &mut self.failure)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fault::Cause;
+use super::fault::{Cause, Failure, settle};
 use super::instruction::{Cells, Operand, Register};
 use super::link::missing_literal;
 use super::made::{self, MadeTexts};
@@ -174,18 +174,24 @@ impl CallSite {
         host: &mut impl Host,
     ) -> Result<u32, Cause> {
         self.check(cells)?;
-        Ok(self.perform_checked(cells, made, host)?)
+        let mut failure = None;
+        let bits = self.perform_checked(cells, made, host, &mut failure);
+        failure.map_or(Ok(bits.unwrap_or(0)), |cause| Err(*cause))
     }
 
-    /// For a site that has been checked, or that [`chooses`](Self::chooses) nothing.
-    #[inline(always)]
+    /// For a site that has been checked, or that [`chooses`](Self::chooses) nothing. `None` comes with a `failure`.
+    ///
+    /// This is the only caller of [`Host::call`], so the compiler can put that inside it, however large it is.
+    #[inline(never)]
     pub(super) fn perform_checked(
         &self,
         cells: &Cells,
         made: &MadeTexts,
         host: &mut impl Host,
-    ) -> Result<u32, HostError> {
-        answer_bits(host.call(Call { site: self, cells, made }), self.result.unwrap_or(Kind::Int))
+        failure: &mut Failure,
+    ) -> Option<u32> {
+        let answer = host.call(Call { site: self, cells, made });
+        settle(answer_bits(answer, self.result.unwrap_or(Kind::Int)), failure)
     }
 
     /// For a function that gives a text. Gives that text's number.
