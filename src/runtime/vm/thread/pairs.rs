@@ -5,7 +5,7 @@
 
 use std::any::TypeId;
 
-use super::chain::Handler;
+use super::chain::{Handler, Operation};
 use super::operations::*;
 use crate::base::arithmetic::{Comparison, Operator, Unary};
 use crate::base::value::Kind;
@@ -24,11 +24,14 @@ const TO_INT: usize = Unary::ToInt as usize;
 const TO_FLOAT: usize = Unary::ToFloat as usize;
 
 macro_rules! common {
-    (@row $first:ty, [$($second:ty),*]) => { [$(Handler::pair::<$first, $second>()),*] };
-    (@table [$($first:ty),*] $all:tt) => { [$(common!(@row $first, $all)),*] };
     ($($operation:ty,)*) => {
         const COMMON: &[TypeId] = &[$(TypeId::of::<$operation>()),*];
-        static PAIRS: [[Handler; COMMON.len()]; COMMON.len()] = common!(@table [$($operation),*] [$($operation),*]);
+        static PAIRS: [[Handler; COMMON.len()]; COMMON.len()] = [$(row::<$operation>()),*];
+
+        /// Generic, since spelling out the whole table makes an incremental build write gigabytes.
+        const fn row<First: Operation>() -> [Handler; COMMON.len()] {
+            [$(Handler::pair::<First, $operation>()),*]
+        }
     };
 }
 
