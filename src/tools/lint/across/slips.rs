@@ -1,20 +1,16 @@
 //! Finds the known id that an unknown one is one slip away from, without comparing it with each.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use crate::compiler::environment::{Environment, RecordKind};
 use crate::tools::slip::is_slip;
 
-/// Longer ids are left out, since each costs the square of its length.
+/// Longer ids are left out, since each costs an entry for every byte.
 const LONGEST: usize = 64;
 
 /// Two ids that are one slip apart are equal once each has lost at most one byte.
 pub(in crate::tools::lint) struct Slips {
     ids: Vec<String>,
     /// The hash of each such shortened id, with a position in `ids`, in order.
-    shortened: Vec<(u64, usize)>,
+    shortened: Vec<(u32, u32)>,
 }
 
 impl Slips {
@@ -24,11 +20,12 @@ impl Slips {
             .chain(environment.ids_of_category("script"))
             .chain(environment.global_names());
         let ids = Vec::from_iter(all.map(str::to_owned));
-        let mut shortened = Vec::new();
+        let mut shortened = Vec::with_capacity(ids.iter().map(|id| id.len().min(LONGEST) + 1).sum());
         for (position, id) in ids.iter().enumerate() {
-            shortened.extend(hashes(id).into_iter().map(|hash| (hash, position)));
+            shortened.extend(hashes(id).into_iter().map(|hash| (hash, position as u32)));
         }
-        shortened.sort_unstable();
+        // One comparison of 64 bits sorts much faster than two of 32.
+        shortened.sort_unstable_by_key(|&(hash, position)| u64::from(hash) << 32 | u64::from(position));
         Slips { ids, shortened }
     }
 
@@ -43,7 +40,7 @@ impl Slips {
             let from = &self.shortened[self.shortened.partition_point(|&(other, _)| other < hash)..];
             from.iter().take_while(move |&&(other, _)| other == hash)
         });
-        let mut known = alike.map(|&(_, position)| &*self.ids[position]);
+        let mut known = alike.map(|&(_, position)| &*self.ids[position as usize]);
         known.find(|known| is_slip(id, known) && is_of_category(known, category, environment))
     }
 }
@@ -60,11 +57,28 @@ pub(super) fn is_of_category(id: &str, category: &str, environment: &Environment
     }
 }
 
-fn hashes(id: &str) -> Vec<u64> {
+/// The hashes of `id` without its first byte, without its second and so on, and then of all of it.
+fn hashes(id: &str) -> Vec<u32> {
+    const BASE: u64 = 0x9E37_79B9_7F4A_7C15;
     if id.len() > LONGEST {
         return Vec::new();
     }
-    let id = id.trim().to_ascii_lowercase().into_bytes();
-    let without = |gap: usize| [&id[..gap], id.get(gap + 1..).unwrap_or_default()].concat();
-    (0..=id.len()).map(|gap| FxBuildHasher.hash_one(without(gap))).collect()
+    // A hash is the sum of the bytes, each times a power of `BASE`. Moving the gap on changes only one of them.
+    let id = id.trim().as_bytes();
+    let byte = |at: usize| u64::from(id.get(at).map_or(0, u8::to_ascii_lowercase));
+    let mut sum = (1..id.len()).rev().fold(0u64, |sum, at| sum.wrapping_add(byte(at)).wrapping_mul(BASE));
+    let (mut hashes, mut power) = (Vec::with_capacity(id.len() + 1), BASE);
+    for gap in 0..=id.len() {
+        hashes.push((sum >> 32) as u32);
+        sum = sum.wrapping_add(byte(gap).wrapping_sub(byte(gap + 1)).wrapping_mul(power));
+        power = power.wrapping_mul(BASE);
+    }
+    hashes
+}
+
+#[test]
+fn each_hash_is_that_of_the_id_without_one_byte() {
+    let whole = |id: &str| *hashes(id).last().unwrap();
+    assert_eq!(hashes(" LaMp"), ["amp", "lmp", "lap", "lam", "lamp"].map(whole));
+    assert_ne!(whole("lamp"), whole("palm"));
 }
