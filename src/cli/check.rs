@@ -13,7 +13,7 @@ use crate::tools::lint::{self, GameEngine, Level, Linter};
 use crate::tools::project::Analyzer;
 use crate::tools::project::{Failure, Project, Unit, files};
 
-/// What `check` and `build` share.
+// What `check` and `build` share.
 #[derive(clap::Args)]
 pub(super) struct Inputs {
     /// Scripts, folders or plugins, which see each other's names; `-` is standard input [default: from scrib.toml]

@@ -41,7 +41,9 @@ struct Arguments {
     command: Command,
 }
 
+// Only the command that is run builds its options. A doc comment on a struct of them would replace its summary.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Run scripts in a simulated game
     Run(run::Arguments),

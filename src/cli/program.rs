@@ -16,7 +16,7 @@ use crate::runtime::vm16::Image;
 use crate::tools::project::Analyzer;
 use crate::tools::project::{Project, files};
 
-/// The options of every command that generates code.
+// The options of every command that generates code.
 #[derive(clap::Args, Clone, Copy)]
 pub(super) struct CodeOptions {
     /// -O0 translates literally; -O1 optimises

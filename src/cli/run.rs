@@ -16,7 +16,7 @@ use crate::game::world::{DryRun, Event, Observer, World};
 use crate::runtime::vm::{DEFAULT_FUEL, HostError, Instance, Machine};
 use crate::tools::project::files;
 
-/// What `run` and `repl` share.
+// What `run` and `repl` share.
 #[derive(clap::Args)]
 pub(super) struct Game {
     /// Scripts, folders, plugins or compiled files [default: from scrib.toml]

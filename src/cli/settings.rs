@@ -8,7 +8,7 @@ use super::{Outcome, progress};
 use crate::game::plugin::CodePage;
 use crate::tools::project::{self, Game, Loader, Progress, Project, text};
 
-/// The options of every command that compiles. They add to those of `scrib.toml`.
+// The options of every command that compiles. They add to those of `scrib.toml`.
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "What scripts can see")]
 pub(super) struct Settings {
