@@ -1,4 +1,5 @@
-//! Generates the parser from `grammar/` and the table of engine functions from `stdlib/engine/`.
+//! Generates the parsers from `grammar/` and the table of engine functions from `stdlib/engine/`, and says how
+//! to link the command.
 
 // The files below belong to the library, which uses the parts that this script does not.
 #![expect(dead_code)]
@@ -16,6 +17,7 @@ mod declarations;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 use base::function::{Function, Parameter};
@@ -30,8 +32,37 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("cargo::rustc-cfg=optimized");
     }
     lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(&out).process()?;
+    quick_parser(&out)?;
     fs::write(out.join("engine.rs"), engine_tables(Path::new("stdlib/engine"))?)?;
+    if let Some(archive) = static_unwinder() {
+        println!("cargo::rustc-link-arg-bins=-Wl,--push-state,--whole-archive,{archive},--pop-state");
+    }
     Ok(())
+}
+
+/// GCC's unwinder as an archive, if this is a plain Linux build that has one. With it, the command does not load
+/// `libgcc_s`, which is nearly a tenth of its start-up.
+fn static_unwinder() -> Option<String> {
+    let variable = |name| env::var(name).unwrap_or_default();
+    let is_plain = variable("TARGET").ends_with("-linux-gnu")
+        && variable("TARGET") == variable("HOST")
+        && variable("RUSTC_LINKER").is_empty()
+        && !variable("CARGO_CFG_TARGET_FEATURE").contains("crt-static");
+    if !is_plain {
+        return None;
+    }
+    let answer = Command::new("cc").arg("-print-file-name=libgcc_eh.a").output().ok()?;
+    let path = String::from_utf8(answer.stdout).ok()?.trim().to_owned();
+    (Path::new(&path).is_file() && !path.contains(',')).then_some(path)
+}
+
+/// MWScript's grammar once more, as code rather than tables. LALRPOP cannot recover from a mistake in that form.
+fn quick_parser(out: &Path) -> Result<(), Box<dyn Error>> {
+    let grammar = fs::read_to_string("grammar/mwscript.lalrpop")?;
+    let rules: String = grammar.split_inclusive('\n').filter(|line| !line.contains("// recovery")).collect();
+    let copy = out.join("mwscript_quick.lalrpop");
+    fs::write(&copy, rules.replacen("\ngrammar<", "\n#[recursive_ascent] grammar<", 1))?;
+    lalrpop::Configuration::new().process_file(copy)
 }
 
 fn engine_tables(folder: &Path) -> Result<String, Box<dyn Error>> {

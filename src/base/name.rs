@@ -46,10 +46,30 @@ impl Equivalent<Caseless<Cow<'_, str>>> for Caseless<&str> {
     }
 }
 
-/// Whether two names are the same but for case. Most are spelt alike, which is quicker to see.
+/// Whether two names are the same but for case. It compares eight bytes at a time where it can.
 #[inline]
-fn same(a: &str, b: &str) -> bool {
-    a == b || a.eq_ignore_ascii_case(b)
+pub(crate) fn same(a: &str, b: &str) -> bool {
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    if a.len() != b.len() {
+        return false;
+    }
+    let (Some(a_last), Some(b_last)) = (a.last_chunk::<8>(), b.last_chunk::<8>()) else {
+        return a.iter().zip(b).all(|(a, b)| a == b || a.eq_ignore_ascii_case(b));
+    };
+    same_chunks(a_last, b_last) && a.as_chunks().0.iter().zip(b.as_chunks().0).all(|(a, b)| same_chunks(a, b))
+}
+
+#[inline(always)]
+fn same_chunks(a: &[u8; 8], b: &[u8; 8]) -> bool {
+    let mut difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
+    while difference != 0 {
+        let at = difference.trailing_zeros() as usize / 8;
+        if a[at] ^ b[at] != 0x20 || !a[at].is_ascii_alphabetic() {
+            return false;
+        }
+        difference &= difference - 1;
+    }
+    true
 }
 
 /// A map from names to values that keeps the order of insertion and the first spelling of each name.
@@ -172,10 +192,27 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
         .filter(|candidate| {
             candidate.len().abs_diff(name.len()) <= allowed && may_be_close(characters(candidate))
         })
+        .filter(|candidate| unmatched(&name, candidate) <= allowed)
         .map(|candidate| (strsim::osa_distance(&name, &lower_case(candidate)), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
+}
+
+/// A lower bound of the edit distance: the bytes of `a` that `b` has no match for, in any order and case. Only
+/// ASCII counts, since one edit changes several bytes of any other character.
+fn unmatched(a: &str, b: &str) -> usize {
+    let slot = |byte: u8| usize::from(byte % 32);
+    let mut spare = [0u8; 32];
+    b.bytes().for_each(|byte| spare[slot(byte)] = spare[slot(byte)].saturating_add(1));
+    let mut missing = 0;
+    for byte in a.bytes().filter(u8::is_ascii) {
+        match spare[slot(byte)].checked_sub(1) {
+            Some(left) => spare[slot(byte)] = left,
+            None => missing += 1,
+        }
+    }
+    missing
 }
 
 /// The end of a message about an unknown name. It is empty if no candidate is near.
@@ -200,6 +237,28 @@ mod tests {
         }
         assert_eq!(map.get("gRößE"), Some(&99));
         assert_eq!(map.get("GRÖßE"), None);
+    }
+
+    #[test]
+    fn names_may_differ_at_any_place_by_the_case_of_a_letter_only() {
+        for at in 0..20 {
+            let with = |character| format!("{}{character}{}", "x".repeat(at), "Y".repeat(19 - at));
+            for (a, b) in [('a', 'A'), ('Z', 'z'), ('a', 'b'), ('a', 'C'), ('@', '`'), ('[', '{'), ('é', 'É')]
+            {
+                assert_eq!(same(&with(a), &with(b)), a.eq_ignore_ascii_case(&b), "{a} and {b} at {at}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_bound_is_never_above_the_edit_distance() {
+        let word =
+            || (0..fastrand::usize(..7)).map(|_| ['a', 'b', 'é'][fastrand::usize(..3)]).collect::<String>();
+        fastrand::seed(1);
+        for _ in 0..5_000 {
+            let (a, b) = (word(), word());
+            assert!(unmatched(&a, &b) <= strsim::osa_distance(&a, &b), "{a} and {b}");
+        }
     }
 
     #[test]

@@ -119,7 +119,7 @@ impl Source {
     }
 
     /// The line of its own file that holds `offset`, counted from 1.
-    #[inline]
+    #[inline(never)] // So that `line_finder` is small enough to be inlined.
     pub(crate) fn line_at(&self, offset: u32) -> usize {
         let lines_before_file = match self.parts.get(self.part_at(offset)) {
             Some(part) => self.line_index(part.span.start as usize),
@@ -130,13 +130,13 @@ impl Source {
 
     /// [`Source::line_at`] for many offsets, which is quicker when each is just after the last.
     pub(crate) fn line_finder(&self) -> impl FnMut(u32) -> usize {
+        let line_starts = if self.parts.len() <= 1 { &*self.line_starts } else { &[] };
         let mut line = 1;
         move |offset| {
-            let is_ahead = self.parts.len() <= 1 && self.line_starts[line - 1] <= offset;
-            let ahead = if is_ahead { &self.line_starts[line..] } else { &[] };
-            line = match ahead.iter().take(8).position(|&start| start > offset) {
-                Some(skipped) => line + skipped,
-                None => self.line_at(offset),
+            let near = line_starts.get(line - 1..).unwrap_or_default().iter().take(8);
+            line = match near.take_while(|&&start| start <= offset).count() {
+                0 | 8 => self.line_at(offset),
+                passed => line + passed - 1,
             };
             line
         }

@@ -4,23 +4,27 @@
 
 use crate::base::arithmetic::Unary;
 use crate::base::value::{Kind, Value};
-use crate::compiler::typed::{Action, Argument, Block, Branch, Expression, Script, Statement, Term};
+use crate::compiler::typed::{Action, Argument, Block, Branch, Expression, Script, Term};
 
 pub(crate) fn optimize(script: &mut Script) {
     block(&mut script.body);
 }
 
 fn block(statements: &mut Block) {
-    let mut ended = false;
-    statements.retain_mut(|statement| {
-        let kept = !ended && action(&mut statement.action);
-        ended |= kept && statement.always_returns();
-        kept
-    });
-    // An `if` with no branch left is its `else`.
-    let is_bare =
-        |statement: &Statement| matches!(&statement.action, Action::If(branches, _) if branches.is_empty());
-    if statements.iter().any(is_bare) {
+    let mut has_bare_if = false;
+    for position in 0..statements.len() {
+        let statement = &mut statements[position];
+        if !action(&mut statement.action) {
+            statement.action = Action::If(Vec::new(), Vec::new());
+        }
+        has_bare_if |= matches!(&statement.action, Action::If(branches, _) if branches.is_empty());
+        if statement.always_returns() {
+            statements.truncate(position + 1);
+            break;
+        }
+    }
+    // An `if` with no branch left is its `else`. With no `else` either, it stands for a needless statement.
+    if has_bare_if {
         for statement in std::mem::take(statements) {
             match statement.action {
                 Action::If(branches, otherwise) if branches.is_empty() => statements.extend(otherwise),
@@ -52,7 +56,9 @@ fn action(action: &mut Action) -> bool {
 }
 
 fn prune<'a>(branches: &mut Vec<Branch<'a>>, otherwise: &mut Block<'a>) {
-    block(otherwise);
+    if !otherwise.is_empty() {
+        block(otherwise);
+    }
     let mut decided = false;
     branches.retain_mut(|candidate| {
         let known = if decided { Some(false) } else { branch(candidate) };
@@ -83,8 +89,16 @@ fn constant(expression: &Expression) -> Option<u32> {
     if let Term::Constant(value) = expression.term { Some(value.to_bits(expression.kind)) } else { None }
 }
 
-/// An operation that would fault is left to do so when it is reached.
+/// Most expressions have no operands, and for those this saves a call.
+#[inline(always)]
 fn fold(expression: &mut Expression) {
+    if !matches!(expression.term, Term::Constant(_) | Term::Load(_)) {
+        fold_operation(expression);
+    }
+}
+
+/// An operation that would fault is left to do so when it is reached.
+fn fold_operation(expression: &mut Expression) {
     let kind = expression.kind;
     let unary = |on_int: Unary, on_float: Unary, operand: &mut Expression| {
         fold(operand);

@@ -142,7 +142,7 @@ impl Environment {
 
     pub(crate) fn add_function(&mut self, function: Function) {
         self.drop_built_in(&function.name);
-        self.functions.add(Cow::Owned(function));
+        self.functions.add(function);
     }
 
     pub(crate) fn add_event(&mut self, event: Event) {

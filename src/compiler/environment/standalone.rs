@@ -1,7 +1,5 @@
 //! What a game other than Morrowind has.
 
-use std::borrow::Cow;
-
 use super::{ASKING_GLOBAL, Environment, Global, engine};
 use crate::base::opcode::Opcode;
 use crate::base::value::Type;
@@ -14,7 +12,7 @@ impl Environment {
     pub(crate) fn standalone() -> Environment {
         let mut environment = Environment::new();
         for function in engine::FUNCTIONS.iter().filter(|function| BUILT_IN.contains(&&*function.name)) {
-            environment.functions.add(Cow::Borrowed(function));
+            environment.functions.add(function.clone());
         }
         let (name, documentation) = (ASKING_GLOBAL.into(), "".into());
         environment.add_global(Global { name, ty: Type::Long, initial: 0.0, documentation });

@@ -38,6 +38,31 @@ fn operators() {
     holds(limits::OPERATORS, |n| format!("set Day to {}1", "- ".repeat(n)));
 }
 
+/// The quick parser takes stack for each level, and leaves the script to the other one somewhere in this range.
+#[test]
+fn the_deepest_scripts_of_the_quick_parser_fit_the_stack() {
+    for (blocks, calls, signs) in [(15, 5, 15), (16, 6, 16), (17, 7, 17), (32, 12, 32)] {
+        let value = format!("{}{}1", "Player->GetSquareRoot ".repeat(calls), "- ".repeat(signs));
+        let opening = "if Day\nEnable\nelseif Day\n".repeat(blocks);
+        assert_eq!(codes(&format!("{opening}set Day to {value}\n{}", "endif\n".repeat(blocks))), [""; 0]);
+    }
+}
+
+#[test]
+fn both_parsers_give_the_same_code() {
+    let code = |parentheses: usize| {
+        let lines = format!(
+            "short n\nset n to {}1{}\nwhile ( n < 3 )\nset n to -n * 2 + Random 5 / ( 1 - Day )\nendwhile\n\
+             if ( Player->GetItemCount gold >= 2.5 )\nMessageBox \"%g\" n \"Yes\" \"No\"\nelseif n\nreturn\n\
+             else\nPlayer->AddItem gold 1\nendif",
+            "(".repeat(parentheses),
+            ")".repeat(parentheses)
+        );
+        compile(&super::source(&lines), &super::harbour()).script.unwrap().bytecode
+    };
+    assert_eq!(code(1), code(limits::EXPRESSION_DEPTH));
+}
+
 #[test]
 fn locals() {
     holds(limits::LOCALS_PER_TYPE, |n| (0..n).map(|i| format!("long v{i}\n")).collect());

@@ -81,16 +81,20 @@ pub(crate) struct Statement<'a> {
 
 impl Statement<'_> {
     /// Whether every path through it ends in a `return` that is the last statement of its block.
+    #[inline]
     pub(crate) fn always_returns(&self) -> bool {
-        let returns = |block: &Block| block.last().is_some_and(Statement::always_returns);
         match &self.action {
             Action::Return => true,
-            Action::If(branches, otherwise) => {
-                returns(otherwise) && branches.iter().all(|branch| returns(&branch.body))
-            }
+            Action::If(branches, otherwise) => !otherwise.is_empty() && all_return(branches, otherwise),
             _ => false,
         }
     }
+}
+
+#[inline(never)]
+fn all_return(branches: &[Branch], otherwise: &Block) -> bool {
+    let returns = |block: &Block| block.last().is_some_and(Statement::always_returns);
+    returns(otherwise) && branches.iter().all(|branch| returns(&branch.body))
 }
 
 #[derive(Clone, Debug)]

@@ -21,19 +21,26 @@ pub struct Bytecode {
 
 impl Bytecode {
     /// No string may hold a NUL.
+    #[cfg(any(test, feature = "tools"))]
     pub(crate) fn new<'a>(
         code: Vec<u32>,
         ints: Vec<i32>,
         floats: Vec<u32>,
-        strings: impl Iterator<Item = &'a str> + Clone,
+        strings: impl Iterator<Item = &'a str>,
     ) -> Bytecode {
-        let size = strings.clone().map(|string| string.len() + 1).sum::<usize>().next_multiple_of(WORD);
-        let mut string_block = String::with_capacity(size);
-        for string in strings {
-            string_block.push_str(string);
+        Bytecode::with_string_block(code, ints, floats, strings.flat_map(|string| [string, "\0"]).collect())
+    }
+
+    /// `string_block` has a NUL after each string, and no padding yet.
+    pub(crate) fn with_string_block(
+        code: Vec<u32>,
+        ints: Vec<i32>,
+        floats: Vec<u32>,
+        mut string_block: String,
+    ) -> Bytecode {
+        while !string_block.len().is_multiple_of(WORD) {
             string_block.push('\0');
         }
-        string_block.extend(std::iter::repeat_n('\0', size - string_block.len()));
         Bytecode { code, ints, floats, string_block, revision: Revision::default() }
     }
 

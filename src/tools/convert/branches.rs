@@ -38,16 +38,17 @@ struct Arm<'t, 'a> {
 pub(super) fn else_keywords(analysis: &Analysis) -> HashMap<u32, Span> {
     let mut keywords = HashMap::new();
     let Front::Mwscript(script) = &analysis.front else { return keywords };
-    let mut pending = Vec::from_iter(&script.body);
+    let tree::Nodes { statements, branches, .. } = &script.nodes;
+    let mut pending = Vec::from_iter(statements.iter(&script.body));
     while let Some(statement) = pending.pop() {
         match &statement.action {
-            tree::Action::If(branches) => {
-                if let Some(otherwise) = branches.iter().find(|branch| branch.condition.is_none()) {
+            tree::Action::If(written) => {
+                if let Some(otherwise) = branches.iter(written).find(|branch| branch.condition.is_none()) {
                     keywords.insert(statement.span.start, otherwise.keyword);
                 }
-                pending.extend(branches.iter().flat_map(|branch| &branch.body));
+                pending.extend(branches.iter(written).flat_map(|branch| statements.iter(&branch.body)));
             }
-            tree::Action::While(repeated) => pending.extend(&repeated.body),
+            tree::Action::While { body, .. } => pending.extend(statements.iter(body)),
             _ => {}
         }
     }

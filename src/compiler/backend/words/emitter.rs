@@ -1,10 +1,9 @@
 //! Collects words, patches jumps and keeps each literal once.
 
-use std::borrow::Cow;
-
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::string_pool::StringPool;
 use crate::base::limits;
 use crate::base::opcode::{Opcode, Segment};
 use crate::base::source::Span;
@@ -12,6 +11,20 @@ use crate::base::value::Value;
 use crate::runtime::bytecode::{Bytecode, Op, Word};
 
 const LARGEST_PUSH: u32 = Segment::S0.max_argument();
+
+/// The word of each operation, with 0 for any argument.
+const WORDS: [u32; Op::ALL.len()] = {
+    let (mut words, mut position) = ([0; Op::ALL.len()], 0);
+    while position < words.len() {
+        words[position] = Word { opcode: Op::ALL[position].opcode(), a: 0, b: 0 }.encode().unwrap();
+        position += 1;
+    }
+    words
+};
+
+pub(super) const fn bits(op: Op) -> u32 {
+    WORDS[op as usize]
+}
 
 pub(crate) struct Generated {
     pub(crate) bytecode: Bytecode,
@@ -30,23 +43,21 @@ pub(super) enum TooLarge {
 pub(super) struct PendingJump(usize);
 
 #[derive(Default)]
-pub(super) struct Emitter<'a> {
+pub(super) struct Emitter {
     code: Vec<u32>,
     ints: IndexSet<i32, FxBuildHasher>,
     floats: IndexSet<u32, FxBuildHasher>,
-    strings: IndexSet<Cow<'a, str>, FxBuildHasher>,
+    strings: StringPool,
     origins: Vec<(u32, u32)>,
     overflowed: bool,
 }
 
-impl<'a> Emitter<'a> {
-    pub(super) fn new() -> Self {
-        /// Half of all real scripts need no more words than this, and so never grow their vectors.
-        const USUAL_WORDS: usize = 64;
+impl Emitter {
+    pub(super) fn with_capacity(words: usize) -> Self {
         Emitter {
-            strings: IndexSet::with_capacity_and_hasher(USUAL_WORDS / 5, FxBuildHasher),
-            code: Vec::with_capacity(USUAL_WORDS),
-            origins: Vec::with_capacity(USUAL_WORDS / 2),
+            strings: StringPool::with_capacity(words / 10),
+            code: Vec::with_capacity(words),
+            origins: Vec::with_capacity(words / 4),
             ..Emitter::default()
         }
     }
@@ -60,7 +71,7 @@ impl<'a> Emitter<'a> {
         }
         let ints = self.ints.into_iter().collect();
         let floats = self.floats.into_iter().collect();
-        let bytecode = Bytecode::new(self.code, ints, floats, self.strings.iter().map(|string| &**string));
+        let bytecode = Bytecode::with_string_block(self.code, ints, floats, self.strings.into_block());
         Ok(Generated { bytecode, origins: self.origins })
     }
 
@@ -71,8 +82,10 @@ impl<'a> Emitter<'a> {
     /// Says that the words from here on come from `span`.
     pub(super) fn mark(&mut self, span: Span) {
         let here = self.here() as u32;
-        self.origins.pop_if(|&mut (offset, _)| offset == here);
-        self.origins.push((here, span.start));
+        match self.origins.last_mut() {
+            Some((offset, origin)) if *offset == here => *origin = span.start,
+            _ => self.origins.push((here, span.start)),
+        }
     }
 
     #[inline(always)]
@@ -90,7 +103,7 @@ impl<'a> Emitter<'a> {
 
     #[inline]
     pub(super) fn op(&mut self, op: Op) {
-        self.word(op.opcode(), 0);
+        self.code.push(bits(op));
     }
 
     #[inline]
@@ -108,6 +121,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Makes a number from a push, if that takes no more code than a literal would. Says whether it did.
+    #[inline(always)]
     pub(super) fn without_pool(&mut self, value: Value) -> bool {
         let (pushed, conversion) = match value {
             Value::Int(int) if int < 0 => (int.unsigned_abs(), Some(Op::NegateInt)),
@@ -135,18 +149,18 @@ impl<'a> Emitter<'a> {
         self.op(Op::FloatLiteral);
     }
 
-    /// Gives these, which must all differ, the first places in the pool.
-    pub(super) fn reserve_strings(&mut self, texts: &[&'a str]) {
-        self.strings.extend(texts.iter().map(|&text| Cow::Borrowed(text)));
+    /// Puts a text in the pool, without a word that refers to it.
+    pub(super) fn keep_string(&mut self, text: &str) {
+        self.strings.text(text);
     }
 
-    /// Puts a text in the pool that no word refers to.
-    pub(super) fn keep_string(&mut self, text: String) {
-        self.strings.insert(text.into());
+    pub(super) fn id(&mut self, id: &str) {
+        let index = self.strings.id(id);
+        self.push(index as u32);
     }
 
-    pub(super) fn string(&mut self, text: Cow<'a, str>) {
-        let (index, _) = self.strings.insert_full(text);
+    pub(super) fn string(&mut self, text: &str) {
+        let index = self.strings.text(text);
         self.push(index as u32);
     }
 
@@ -166,7 +180,7 @@ impl<'a> Emitter<'a> {
         if self.here() != at + 2 {
             return self.land(jump);
         }
-        self.code[at - 1] = self.encode(skip.opcode(), 0);
+        self.code[at - 1] = bits(skip);
         self.code.remove(at);
         for (offset, _) in self.origins.iter_mut().rev() {
             if *offset as usize <= at {
@@ -190,7 +204,7 @@ impl<'a> Emitter<'a> {
 #[test]
 fn a_jump_can_span_its_limit_and_no_more() {
     let outcome = |distance: usize| {
-        let mut emitter = Emitter::new();
+        let mut emitter = Emitter::with_capacity(0);
         let jump = emitter.jump_ahead();
         emitter.code.extend_from_slice(&vec![0; distance - 1]);
         emitter.land(jump);

@@ -2,16 +2,16 @@
 
 mod arrays;
 mod emitter;
+mod string_pool;
 mod tidy;
 
 use arrays::UnnamedLocals;
 pub(crate) use emitter::Generated;
-use emitter::{Emitter, TooLarge};
+use emitter::{Emitter, PendingJump, TooLarge};
 
 use crate::base::arithmetic::Comparison;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
-use crate::base::name::lower_case;
 use crate::base::source::Span;
 use crate::base::value::{Kind, Value};
 use crate::compiler::typed::{
@@ -22,9 +22,14 @@ use crate::runtime::bytecode::{Op, Scope};
 
 /// `compact` chooses the shortest words for each construct, rather than the most literal.
 pub(crate) fn generate(script: &Script, compact: bool) -> Result<Generated, Box<Diagnostic>> {
-    let mut generator = Generator { out: Emitter::new(), compact, unnamed: UnnamedLocals::after(script) };
+    let mut generator = Generator {
+        out: Emitter::with_capacity(likely_words(script)),
+        compact,
+        exits: Vec::new(),
+        unnamed: UnnamedLocals::after(script),
+    };
     // So that a text's number is its place in the pool.
-    generator.out.reserve_strings(&script.texts);
+    script.texts.iter().for_each(|text| generator.out.keep_string(text));
     generator.fill_tables(&script.tables);
     generator.block(&script.body);
     if let Some(ty) = generator.unnamed.overflowing_type() {
@@ -46,9 +51,18 @@ pub(crate) fn generate(script: &Script, compact: bool) -> Result<Generated, Box<
     })
 }
 
+/// A guess from the length of the source, so that the code seldom has to grow.
+fn likely_words(script: &Script) -> usize {
+    let (Some(first), Some(last)) = (script.body.first(), script.body.last()) else { return 0 };
+    let bytes = last.span.end.saturating_sub(first.span.start) as usize;
+    (bytes / 5).clamp(32, 1024).next_power_of_two()
+}
+
 struct Generator<'a> {
-    out: Emitter<'a>,
+    out: Emitter,
     compact: bool,
+    /// The jumps to the ends of the `if`s that are open, with the innermost last.
+    exits: Vec<PendingJump>,
     unnamed: UnnamedLocals<'a>,
 }
 
@@ -85,14 +99,14 @@ impl<'a> Generator<'a> {
     }
 
     fn branches(&mut self, branches: &'a [Branch], otherwise: &'a Block) {
-        let mut exits = Vec::new();
+        let outer_exits = self.exits.len();
         for (position, Branch { condition, body }) in branches.iter().enumerate() {
             let reversed_skip = self.skip_if(condition);
             let next = self.out.jump_ahead();
             self.block(body);
             let returns = self.compact && body.last().is_some_and(Statement::always_returns);
             if !returns && (position + 1 < branches.len() || !otherwise.is_empty()) {
-                exits.push(self.out.jump_ahead());
+                self.exits.push(self.out.jump_ahead());
                 self.out.land(next);
             } else if self.compact {
                 self.out.land_or_skip(next, reversed_skip);
@@ -100,8 +114,10 @@ impl<'a> Generator<'a> {
                 self.out.land(next);
             }
         }
-        self.block(otherwise);
-        for exit in exits {
+        if !otherwise.is_empty() {
+            self.block(otherwise);
+        }
+        for exit in self.exits.drain(outer_exits..) {
             self.out.land(exit);
         }
     }
@@ -117,6 +133,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Skips the next word if `condition` holds. Gives the skip that would do the opposite.
+    #[inline(always)]
     fn skip_if(&mut self, condition: &'a Expression) -> Op {
         self.out.mark(condition.span);
         let (tested, holds_on_zero) = match zero_test(condition) {
@@ -134,6 +151,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Pushes what names a variable to a load or a store.
+    #[inline(always)]
     fn address(&mut self, variable: &'a Variable) -> Scope {
         match &variable.place {
             Place::Local(index) => {
@@ -141,12 +159,12 @@ impl<'a> Generator<'a> {
                 Scope::Local
             }
             Place::Global(name) => {
-                self.out.string(lower_case(name));
+                self.out.id(name);
                 Scope::Global
             }
             Place::Member(member) => {
-                self.out.string(lower_case(member.name));
-                self.out.string(lower_case(member.owner));
+                self.out.id(member.name);
+                self.out.id(member.owner);
                 member.scope
             }
         }
@@ -156,7 +174,7 @@ impl<'a> Generator<'a> {
         self.arguments(&call.arguments);
         if call.function.has_automatic_opcode() {
             // So that a loader which lacks the function can name it.
-            self.out.keep_string(call.function.link_name());
+            self.out.keep_string(&call.function.link_name());
         }
         let mut opcode = call.function.opcode;
         if let (Some(id), Some(with_reference)) = (&call.reference, call.function.opcode_with_reference) {
@@ -171,11 +189,12 @@ impl<'a> Generator<'a> {
         for button in &message.buttons {
             self.text(button);
         }
-        self.out.string(message.format.as_ref().into());
+        self.out.string(&message.format);
         let op = if message.is_report { Op::Report } else { Op::Message };
         self.out.word(op.opcode(), message.buttons.len());
     }
 
+    #[inline(always)]
     fn arguments(&mut self, arguments: &'a [Argument]) {
         for argument in arguments.iter().rev() {
             match argument {
@@ -188,19 +207,19 @@ impl<'a> Generator<'a> {
 
     fn id(&mut self, id: &'a Text) {
         match id {
-            Text::Known(id) => self.out.string(lower_case(id)),
+            Text::Known(id) => self.out.id(id),
             Text::Chosen(choice) => self.expression(&choice.number),
         }
     }
 
     fn text(&mut self, text: &'a Text) {
         match text {
-            Text::Known(text) => self.out.string((*text).into()),
+            Text::Known(text) => self.out.string(text),
             Text::Chosen(choice) => self.expression(&choice.number),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn constant(&mut self, value: Value) {
         if self.compact && self.out.without_pool(value) {
             return;
@@ -211,7 +230,20 @@ impl<'a> Generator<'a> {
         }
     }
 
+    /// Most expressions have no operands, and for those this saves a call.
+    #[inline(always)]
     fn expression(&mut self, expression: &'a Expression) {
+        match expression.term {
+            Term::Constant(Value::Int(int)) => self.constant(Value::Int(int)),
+            Term::Load(Variable { ty, place: Place::Local(index) }) => {
+                self.out.push(index);
+                self.out.op(Op::load(Scope::Local, ty));
+            }
+            _ => self.operation(expression),
+        }
+    }
+
+    fn operation(&mut self, expression: &'a Expression) {
         let by_kind = |int: Op, float: Op| if expression.kind == Kind::Int { int } else { float };
         let (operands, op) = match &expression.term {
             Term::Constant(value) => return self.constant(*value),
@@ -219,7 +251,7 @@ impl<'a> Generator<'a> {
             Term::Bounded(index, limit, of) => return self.bounded(index, *limit, *of),
             Term::Compose(text) => {
                 self.arguments(&text.values);
-                self.out.string(text.format.as_ref().into());
+                self.out.string(&text.format);
                 (&[][..], Op::Compose)
             }
             Term::Element(element) => {

@@ -1,14 +1,13 @@
 //! Shortens finished code: threads jumps, lets branches share the statements that they end with, and closes
 //! the gaps that this leaves.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
+use super::emitter::bits;
 use crate::base::opcode::Segment;
-use crate::runtime::bytecode::{Op, Word};
-
-const fn bits(op: Op) -> u32 {
-    Word { opcode: op.opcode(), a: 0, b: 0 }.encode().unwrap()
-}
+use crate::runtime::bytecode::Op;
 
 const RETURN: u32 = bits(Op::Return);
 const AHEAD: u32 = bits(Op::JumpAhead);
@@ -22,8 +21,11 @@ const FARTHEST: u32 = Segment::S0.max_argument();
 pub(super) fn tidy(code: &mut Vec<u32>, origins: &mut [(u32, u32)]) {
     // In longer code a new jump might not reach.
     if code.len() <= FARTHEST as usize {
-        redirect(code, origins);
-        close_gaps(code, origins);
+        // A number for each offset, which the steps use in turn.
+        let mut table = vec![0; code.len() + 1];
+        redirect(code, origins, &mut table);
+        table.fill(0);
+        close_gaps(code, origins, &mut table);
     }
 }
 
@@ -41,11 +43,11 @@ fn destination(code: &[u32], offset: usize) -> usize {
 }
 
 /// Works from the end, so that every jump after the current word already goes straight to its destination.
-fn redirect(code: &mut [u32], origins: &[(u32, u32)]) {
+fn redirect(code: &mut [u32], origins: &[(u32, u32)], length_before: &mut [u32]) {
     let original = code.to_vec();
-    // Each statement, by its words and the place that it goes on to.
-    let mut statements: FxHashMap<(&[u32], usize), usize> = FxHashMap::default();
-    statements.reserve(origins.len());
+    // Two statements are twins if they have the same words and go on to the same place. Most go on to the next
+    // word, and only one can do so for each place. So those are kept by that place, and only the rest are hashed.
+    let mut jumping: FxHashMap<(&[u32], usize), usize> = FxHashMap::default();
     let mut end = code.len();
     for start in origins.iter().rev().map(|&(start, _)| start as usize) {
         // A statement's own words come first; after them may be the jumps and returns that close blocks.
@@ -59,64 +61,110 @@ fn redirect(code: &mut [u32], origins: &[(u32, u32)]) {
             !SKIPS.contains(word) && !MAY_FAULT.contains(word) && distance(*word, BACK).is_none()
         };
         let is_skipped = start > 0 && SKIPS.contains(&code[start - 1]);
-        if !words.is_empty() && !is_skipped && words.iter().rev().all(can_share) {
-            let twin = *statements.entry((words, destination(code, end))).or_insert(start);
-            if twin != start {
-                code[start] = AHEAD | (twin - start) as u32;
+        if !words.is_empty() && !is_skipped {
+            let next = destination(code, end);
+            if next == end {
+                length_before[end] = words.len() as u32;
+            } else if words.iter().rev().all(can_share) {
+                let before_next = next - length_before[next] as usize;
+                let twin = if original[before_next..next] == *words {
+                    before_next
+                } else {
+                    *jumping.entry((words, next)).or_insert(start)
+                };
+                if twin != start {
+                    code[start] = AHEAD | (twin - start) as u32;
+                }
             }
         }
         end = start;
     }
 }
 
+/// A jump or a return that can run.
+struct Jump {
+    offset: usize,
+    /// The words to remove here: those after it that nothing reaches, and itself if it goes nowhere.
+    gap: Range<usize>,
+}
+
 /// Removes the words that nothing reaches, and the jumps and returns that go nowhere.
-fn close_gaps(code: &mut Vec<u32>, origins: &mut [(u32, u32)]) {
-    let kept = count_kept(code, mark_reachable(code));
-    if kept[0] as usize == code.len() {
+fn close_gaps(code: &mut Vec<u32>, origins: &mut [(u32, u32)], table: &mut [u32]) {
+    let mut jumps = reachable_jumps(code, table);
+    widen_gaps(code, &mut jumps);
+    let gaps = jumps.iter().map(|jump| jump.gap.clone()).filter(|gap| !gap.is_empty());
+    if gaps.clone().next().is_none() {
         return;
     }
-    let mut offset = 0;
-    code.retain_mut(|word| {
-        if let Some(ahead) = distance(*word, AHEAD) {
-            *word = AHEAD | (kept[offset] - kept[offset + ahead]);
-        } else if let Some(back) = distance(*word, BACK) {
-            *word = BACK | (kept[offset - back] - kept[offset]);
+    let removed_before = count_removed(gaps.clone(), table);
+    for &Jump { offset, .. } in &jumps {
+        if let Some(ahead) = distance(code[offset], AHEAD) {
+            code[offset] -= removed_before[offset + ahead] - removed_before[offset];
+        } else if let Some(back) = distance(code[offset], BACK) {
+            code[offset] -= removed_before[offset] - removed_before[offset - back];
         }
-        let is_kept = kept[offset] != kept[offset + 1];
-        offset += 1;
-        is_kept
-    });
+    }
     for (start, _) in origins {
-        *start = kept[0] - kept[*start as usize];
+        *start -= removed_before[*start as usize];
     }
+    let (mut from, mut length) = (0, 0);
+    for gap in gaps.chain(std::iter::once(code.len()..code.len())) {
+        code.copy_within(from..gap.start, length);
+        length += gap.start - from;
+        from = gap.end;
+    }
+    code.truncate(length);
 }
 
-/// Gives 1 for each word that can run and 0 for the others, with room for a skip past the end.
-fn mark_reachable(code: &[u32]) -> Vec<u32> {
-    let mut reached = vec![0u32; code.len() + 2];
-    reached[0] = 1;
-    for (offset, &word) in code.iter().enumerate() {
-        if reached[offset] != 0 && word != RETURN {
-            reached[offset + distance(word, AHEAD).unwrap_or(1)] = 1;
-            reached[offset + 2] |= u32::from(SKIPS.contains(&word));
+/// `arrivals` counts the jumps to each offset.
+fn reachable_jumps(code: &[u32], arrivals: &mut [u32]) -> Vec<Jump> {
+    let is_jump = |&word: &u32| word == RETURN || (AHEAD..=BACK | FARTHEST).contains(&word);
+    let mut jumps = Vec::with_capacity((code.len() / 8).next_power_of_two());
+    let mut start = 0;
+    while let Some(length) = code[start..].iter().position(is_jump) {
+        let offset = start + length;
+        if let Some(ahead) = distance(code[offset], AHEAD) {
+            arrivals[offset + ahead] += 1;
         }
+        let may_be_skipped = length > 0 && SKIPS.contains(&code[offset - 1]);
+        start = offset + 1;
+        if !may_be_skipped && distance(code[offset], BACK).is_none() {
+            start += arrivals[start..code.len()].iter().take_while(|&&count| count == 0).count();
+        }
+        jumps.push(Jump { offset, gap: offset + 1..start });
     }
-    reached
+    jumps
 }
 
-/// Gives, for each offset, how many words are kept from there on. The counts overwrite the marks, from the end,
-/// which saves an allocation.
-fn count_kept(code: &[u32], reachable: Vec<u32>) -> Vec<u32> {
-    let mut kept = reachable;
-    kept[code.len()] = 0;
-    for (offset, &word) in code.iter().enumerate().rev() {
-        let is_reachable = kept[offset] != 0;
+/// Adds each jump that goes nowhere to its gap. Works from the end, since that can make the one before it needless.
+fn widen_gaps(code: &[u32], jumps: &mut [Jump]) {
+    // The removed words, with none kept between them, that start at the jump after this one.
+    let mut removed = code.len()..code.len();
+    for Jump { offset, gap } in jumps.iter_mut().rev() {
+        let (offset, word) = (*offset, code[*offset]);
+        let next_kept = if gap.end == removed.start { removed.end } else { gap.end };
         let target =
             if word == RETURN { Some(code.len()) } else { distance(word, AHEAD).map(|ahead| offset + ahead) };
-        let goes_nowhere = target.is_some_and(|target| kept[target] == kept[offset + 1]);
+        let goes_nowhere = target.is_some_and(|target| target <= next_kept);
         // A skip needs a word to skip, even one that does nothing.
-        let is_needless = goes_nowhere && (offset == 0 || !SKIPS.contains(&code[offset - 1]));
-        kept[offset] = kept[offset + 1] + u32::from(is_reachable && !is_needless);
+        if goes_nowhere && (offset == 0 || !SKIPS.contains(&code[offset - 1])) {
+            gap.start = offset;
+        }
+        removed = gap.start..next_kept;
     }
-    kept
+}
+
+/// Fills `counts` with how many of the words before each offset are in gaps.
+fn count_removed(gaps: impl Iterator<Item = Range<usize>>, counts: &mut [u32]) -> &[u32] {
+    let (mut from, mut removed) = (0, 0);
+    for gap in gaps {
+        counts[from..gap.start].fill(removed);
+        from = gap.end;
+        for count in &mut counts[gap] {
+            *count = removed;
+            removed += 1;
+        }
+    }
+    counts[from..].fill(removed);
+    counts
 }

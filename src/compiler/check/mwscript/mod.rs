@@ -11,7 +11,8 @@ use crate::base::name::NameMap;
 use crate::base::source::Span;
 use crate::base::value::{Kind, Value};
 use crate::compiler::environment::{Environment, Members};
-use crate::compiler::syntax::mwscript::tree;
+use crate::compiler::syntax::mwscript::LocalNames;
+use crate::compiler::syntax::mwscript::tree::{self, Id, List};
 use crate::compiler::typed::{
     Action, Argument, Block, Branch, Call, Expression, Local, Message, Script, Statement, Term, Text,
 };
@@ -39,7 +40,7 @@ pub(crate) fn check<'a>(
     environment: &'a Environment,
     diagnostics: &mut Diagnostics,
 ) -> Script<'a> {
-    let mut checker = Checker::new(speaker, environment, diagnostics);
+    let mut checker = Checker::new(&script.nodes, speaker, environment, diagnostics);
     checker.locals.reserve(script.declarations.len());
     checker.declare_all(&script.declarations);
     let body = checker.block(&script.body);
@@ -47,11 +48,12 @@ pub(crate) fn check<'a>(
 }
 
 struct Checker<'a, 'd> {
+    nodes: &'d tree::Nodes<'a>,
     environment: &'a Environment,
     speaker: Speaker<'a>,
     diagnostics: &'d mut Diagnostics,
     locals: Vec<Local<'a>>,
-    local_positions: NameMap<'a, usize>,
+    local_names: LocalNames<'a>,
     local_counts: [u32; 3],
     /// Unknown names that have been taken for variables that we cannot see.
     assumed: NameMap<'a, ()>,
@@ -61,13 +63,19 @@ struct Checker<'a, 'd> {
 }
 
 impl<'a, 'd> Checker<'a, 'd> {
-    fn new(speaker: Speaker<'a>, environment: &'a Environment, diagnostics: &'d mut Diagnostics) -> Self {
+    fn new(
+        nodes: &'d tree::Nodes<'a>,
+        speaker: Speaker<'a>,
+        environment: &'a Environment,
+        diagnostics: &'d mut Diagnostics,
+    ) -> Self {
         Checker {
+            nodes,
             environment,
             speaker,
             diagnostics,
             locals: Vec::new(),
-            local_positions: NameMap::default(),
+            local_names: LocalNames::default(),
             local_counts: [0; 3],
             assumed: NameMap::default(),
             ids: Ids::new(environment),
@@ -76,43 +84,41 @@ impl<'a, 'd> Checker<'a, 'd> {
     }
 
     fn block(&mut self, block: &tree::Block<'a>) -> Block<'a> {
-        let mut checked = Vec::with_capacity(block.len());
-        for &tree::Statement { ref action, span } in block {
-            if let Some(action) = self.action(action, span) {
-                checked.push(Statement::written(action, span));
+        let written = self.nodes.statements.iter(block);
+        let mut checked = Vec::with_capacity(written.len());
+        for &tree::Statement { ref action, span } in written {
+            let mut add = |action| checked.push(Statement::written(action, span));
+            match action {
+                tree::Action::Set { target, value } => {
+                    if let Some(set) = self.set(target, value) {
+                        add(set);
+                    }
+                }
+                tree::Action::If(branches) => add(self.branches(branches)),
+                tree::Action::While { condition, body } => add(Action::While(self.branch(condition, body))),
+                tree::Action::Abandoned(branches) => drop(self.branches(branches)),
+                tree::Action::Return => add(Action::Return),
+                tree::Action::Call(call) if call.function.result.is_some() => {
+                    add(Action::Discard(self.call_value(call, span)))
+                }
+                tree::Action::Call(call) => add(Action::Call(self.call(call))),
+                tree::Action::Message(message) => add(Action::Message(Box::new(self.message(message)))),
             }
         }
         checked
     }
 
-    fn action(&mut self, action: &tree::Action<'a>, span: Span) -> Option<Action<'a>> {
-        Some(match action {
-            tree::Action::Set(assignment) => self.set(&assignment.target, &assignment.value)?,
-            tree::Action::If(branches) => self.branches(branches),
-            tree::Action::While(repeated) => Action::While(self.branch(&repeated.condition, &repeated.body)),
-            tree::Action::Abandoned(branches) => {
-                self.branches(branches);
-                return None;
-            }
-            tree::Action::Return => Action::Return,
-            tree::Action::Call(call) if call.function.result.is_some() => {
-                Action::Discard(self.call_value(call, span))
-            }
-            tree::Action::Call(call) => Action::Call(self.call(call)),
-            tree::Action::Message(message) => Action::Message(Box::new(self.message(message))),
-        })
-    }
-
-    fn set(&mut self, target: &tree::Variable<'a>, value: &tree::Expression<'a>) -> Option<Action<'a>> {
-        let variable = match target {
-            tree::Variable::Plain(name) => self.target(*name)?,
-            tree::Variable::Member(member) => self.ids.member(member.owner, member.name, self.diagnostics),
+    fn set(&mut self, target: &tree::Variable<'a>, value: &Id<tree::Expression<'a>>) -> Option<Action<'a>> {
+        let variable = match target.owner {
+            None => self.target(target.name)?,
+            Some(owner) => self.ids.member(owner, target.name, self.diagnostics),
         };
         let value = self.expression(value).converted(variable.ty.kind());
         Some(Action::Set(variable, value))
     }
 
-    fn branches(&mut self, written: &[tree::Branch<'a>]) -> Action<'a> {
+    fn branches(&mut self, written: &List<tree::Branch<'a>>) -> Action<'a> {
+        let written = self.nodes.branches.iter(written);
         let mut branches = Vec::with_capacity(written.len());
         let mut otherwise = None;
         // Branches after an `else` never run, but their mistakes still count.
@@ -128,7 +134,7 @@ impl<'a, 'd> Checker<'a, 'd> {
         Action::If(branches, otherwise.unwrap_or_default())
     }
 
-    fn branch(&mut self, condition: &tree::Expression<'a>, body: &tree::Block<'a>) -> Branch<'a> {
+    fn branch(&mut self, condition: &Id<tree::Expression<'a>>, body: &tree::Block<'a>) -> Branch<'a> {
         Branch { condition: self.expression(condition), body: self.block(body) }
     }
 
@@ -139,7 +145,7 @@ impl<'a, 'd> Checker<'a, 'd> {
         Message {
             format: message.format.text.into(),
             values,
-            buttons: message.buttons.iter().copied().map(Text::Known).collect(),
+            buttons: self.nodes.buttons.iter(&message.buttons).copied().map(Text::Known).collect(),
             is_report: false,
         }
     }
@@ -161,11 +167,12 @@ impl<'a, 'd> Checker<'a, 'd> {
 
     fn arguments(
         &mut self,
-        written: &[tree::Argument<'a>],
+        written: &List<tree::Argument<'a>>,
         inputs: impl Iterator<Item = Input>,
     ) -> Vec<Argument<'a>> {
+        let written = self.nodes.arguments.iter(written);
         let mut arguments = Vec::with_capacity(written.len());
-        arguments.extend(written.iter().zip(inputs).map(|pair| match pair {
+        arguments.extend(written.zip(inputs).map(|pair| match pair {
             (tree::Argument::Text(id), Input::Id) => Argument::Id(Text::Known(id.text)),
             (tree::Argument::Text(text), _) => Argument::Text(Text::Known(text.text)),
             (tree::Argument::Number(number), input) => {
@@ -176,9 +183,18 @@ impl<'a, 'd> Checker<'a, 'd> {
         arguments
     }
 
-    fn expression(&mut self, expression: &tree::Expression<'a>) -> Expression<'a> {
-        let span = expression.span;
-        let (kind, term) = match &expression.term {
+    /// Nearly half of all expressions are numbers, and for those this saves a call.
+    #[inline(always)]
+    fn expression(&mut self, expression: &Id<tree::Expression<'a>>) -> Expression<'a> {
+        let tree::Expression { ref term, span } = self.nodes.expressions[expression];
+        match term {
+            tree::Term::Number(value) => Expression::constant(*value, span),
+            _ => self.term(term, span),
+        }
+    }
+
+    fn term(&mut self, term: &tree::Term<'a>, span: Span) -> Expression<'a> {
+        let (kind, term) = match term {
             tree::Term::Number(value) => return Expression::constant(*value, span),
             tree::Term::Missing => return Expression::constant(Value::Int(0), span),
             tree::Term::Call(call) => return self.call_value(call, span),
@@ -198,7 +214,8 @@ impl<'a, 'd> Checker<'a, 'd> {
         Expression { term, kind, span }
     }
 
-    fn operands(&mut self, [left, right]: &[tree::Expression<'a>; 2]) -> Box<[Expression<'a>; 2]> {
+    #[inline(always)]
+    fn operands(&mut self, [left, right]: &[Id<tree::Expression<'a>>; 2]) -> Box<[Expression<'a>; 2]> {
         Expression::alike(self.expression(left), self.expression(right))
     }
 }

@@ -17,7 +17,6 @@ impl<'a> Checker<'a, '_> {
                 self.add_local(ty, name, Span::default());
             }
         }
-        self.local_positions.reserve(declarations.len());
         for &Declaration { ty, name } in declarations {
             if let Some(first) = self.local(name.text) {
                 let twice = codes::DUPLICATE_LOCAL
@@ -47,14 +46,14 @@ impl<'a> Checker<'a, '_> {
             let message = format!("the script has more than {} {ty} locals", limits::LOCALS_PER_TYPE);
             self.diagnostics.push(codes::LIMIT_EXCEEDED.at(declared_at, message).with_label("one too many"));
         }
-        self.local_positions.insert(name, self.locals.len());
+        self.local_names.push(name);
         self.locals.push(Local { name: name.into(), ty, index, declared_at, is_hidden: false });
     }
 
     /// The local of that name, wherever it is declared.
     #[inline]
     pub(super) fn local(&self, name: &str) -> Option<&Local<'a>> {
-        self.local_positions.get(name).map(|&position| &self.locals[position])
+        self.local_names.position(name).map(|position| &self.locals[position])
     }
 
     #[inline]
@@ -80,11 +79,10 @@ impl<'a> Checker<'a, '_> {
     }
 
     pub(super) fn load(&mut self, variable: &tree::Variable<'a>, span: Span) -> Expression<'a> {
-        let variable = match *variable {
-            tree::Variable::Member(ref member) => {
-                self.ids.member(member.owner, member.name, self.diagnostics)
-            }
-            tree::Variable::Plain(name) => match self.variable(name) {
+        let tree::Variable { owner, name } = *variable;
+        let variable = match owner {
+            Some(owner) => self.ids.member(owner, name, self.diagnostics),
+            None => match self.variable(name) {
                 Some(variable) => variable,
                 None => return Expression::constant(Value::Float(self.unknown_value(name)), span),
             },

@@ -104,8 +104,8 @@ impl<'a> Checker<'a, '_> {
 
     /// The position of the local that `name` may be a misspelling of.
     fn similar_local(&mut self, name: &str) -> Option<usize> {
-        let similar = self.ids.nearest(name, self.local_positions.names())?;
-        self.local_positions.get(similar).copied()
+        let similar = self.ids.nearest(name, self.locals.iter().map(|local| &*local.name))?;
+        self.local_names.position(similar)
     }
 }
 

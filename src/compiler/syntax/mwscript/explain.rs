@@ -29,12 +29,12 @@ struct Stop<'a, 'e> {
 
 impl<'a> Explainer<'a, '_> {
     #[cold]
-    pub(super) fn report(&mut self, error: ParseError<u32, Token<'a>, Infallible>) {
+    pub(super) fn report(&mut self, error: ParseError<u32, &Token<'a>, Infallible>) {
         let ParseError::UnrecognizedToken { token: (start, token, end), expected } = error else {
             let end = Span::new(self.text.len(), self.text.len());
             return self.diagnostics.push(codes::MISSING_END.at(end, "the script stops too early"));
         };
-        if token == Token::Reported {
+        if *token == Token::Reported {
             return;
         }
         let span = Span { start, end };

@@ -85,7 +85,7 @@ impl Keyword {
         ("endwhile", Keyword::EndWhile),
     ];
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn from_word(word: &[u8]) -> Option<Keyword> {
         Keyword::ALL.iter().find(|(keyword, _)| spells(keyword, word)).map(|&(_, keyword)| keyword)
     }

@@ -1,10 +1,12 @@
 //! From MWScript to its tree, in three steps: the scanner makes lexemes, the shaper turns them into tokens that an
 //! LALR grammar can read, and the grammar builds the tree.
 
+mod arena;
 mod explain;
 pub(crate) mod extender;
 pub(crate) mod foreign;
 mod lexeme;
+mod locals;
 mod outline;
 mod scanner;
 mod shape;
@@ -13,10 +15,16 @@ pub(crate) mod tree;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, missing_docs, unused_imports)]
-    grammar,
+    recovering,
     "/mwscript.rs"
 );
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, missing_docs, unused_imports)]
+    quick,
+    "/mwscript_quick.rs"
+);
 
+pub(crate) use locals::LocalNames;
 pub(crate) use outline::{declared_locals, each_name, script_name};
 
 use crate::base::diagnostic::Diagnostics;
@@ -41,14 +49,20 @@ pub(crate) fn parse<'a>(
     environment: &'a Environment,
     diagnostics: &mut Diagnostics,
 ) -> tree::Script<'a> {
-    let tokens = shape::tokens(text, form, environment, diagnostics);
+    let shape::Tokens { list: tokens, is_shallow } = shape::tokens(text, form, environment, diagnostics);
     let mut explainer = Explainer { text, tokens: &tokens, environment, diagnostics };
-    let input = tokens.iter().map(|&(span, token)| (span.start, token, span.end));
-    let parsed = grammar::ScriptParser::new().parse(&mut explainer, &mut Vec::new(), input);
-    parsed.unwrap_or_else(|error| {
+    let input = tokens.iter().map(|(span, token)| (span.start, token, span.end));
+    let mut script = tree::Script { nodes: tree::Nodes::for_tokens(tokens.len()), ..Default::default() };
+    if is_shallow && quick::ScriptParser::new().parse(&mut explainer, &mut script, input.clone()).is_ok() {
+        return script;
+    }
+    // The quick parser stops at the first mistake, and takes stack for each level of nesting. This one does neither.
+    script = tree::Script::default();
+    if let Err(error) = recovering::ScriptParser::new().parse(&mut explainer, &mut script, input) {
         explainer.report(error);
-        tree::Script::default()
-    })
+        return tree::Script::default();
+    }
+    script
 }
 
 /// A whole script's tokens, for tools that need what the tree forgets. Those that the source does not spell out
@@ -65,7 +79,7 @@ pub(crate) fn tokens_as<'a>(
     if text.len() > limits::SOURCE_BYTES {
         return Vec::new();
     }
-    shape::tokens(text, form, environment, &mut Diagnostics::default())
+    shape::tokens(text, form, environment, &mut Diagnostics::default()).list
 }
 
 /// The reserved words in their usual spelling.

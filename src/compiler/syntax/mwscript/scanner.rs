@@ -92,9 +92,8 @@ impl<'a, 'd> Scanner<'a, 'd> {
     pub(super) fn first_on_line(&mut self) -> Lexeme {
         self.modes = Modes { text_may_span_lines: self.modes.text_may_span_lines, ..Modes::default() };
         loop {
-            self.skip_blanks();
+            self.skip_run(|byte| BLANK_OR_BREAK[usize::from(byte)]);
             match self.byte(self.at) {
-                b'\n' => self.at += 1,
                 b';' => self.skip_line(),
                 b'a'..=b'z' | b'A'..=b'Z' => {
                     let start = self.at;
@@ -107,27 +106,37 @@ impl<'a, 'd> Scanner<'a, 'd> {
     }
 
     /// Stays put at the end of a line: only [`Scanner::first_on_line`] moves on to the next.
+    ///
+    /// Whatever takes more than a glance is in a function of its own, so that this one saves no registers.
+    #[inline(never)]
     pub(super) fn next(&mut self) -> Lexeme {
-        self.skip_blanks();
         if self.modes.after_line_break {
-            self.skip_marks_inside_statement();
+            return self.next_after_line_break();
         }
-        let start = self.at;
-        let class = match self.byte(start) {
-            b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.word(start, self.modes.marks_in_names),
-            b'\n' | b';' => Class::LineEnd,
-            b'"' => return self.quoted(),
-            b'0'..=b'9' if !self.modes.text => self.number(),
-            b'(' | b'[' => self.mark(1, Class::Open),
-            b')' | b']' => self.mark(1, Class::Close),
-            b'=' | b'<' | b'>' | b'!' => self.comparison(),
-            _ => self.rarer(),
-        };
-        Lexeme { class, span: Span::new(start, self.at) }
+        self.skip_blanks();
+        match STARTS[usize::from(self.byte(self.at))] {
+            Start::Word => self.read(|scanner| scanner.word(scanner.at, scanner.modes.marks_in_names)),
+            Start::LineEnd => Lexeme { class: Class::LineEnd, span: Span::new(self.at, self.at) },
+            Start::Quote => self.quoted(),
+            Start::Digit if !self.modes.text => self.read(Self::number),
+            Start::Open => self.bracket(Class::Open),
+            Start::Close => self.bracket(Class::Close),
+            Start::Comparison => self.read(Self::comparison),
+            Start::Digit | Start::Other => self.read(Self::rarer),
+        }
     }
 
-    /// Kept apart so that [`Scanner::next`] stays small.
+    /// The lexeme that `scan` moves over.
     #[inline(never)]
+    fn read(&mut self, scan: impl FnOnce(&mut Self) -> Class) -> Lexeme {
+        let start = self.at;
+        Lexeme { class: scan(self), span: Span::new(start, self.at) }
+    }
+
+    fn bracket(&mut self, class: Class) -> Lexeme {
+        Lexeme { span: Span::new(self.at, self.at + 1), class: self.mark(1, class) }
+    }
+
     fn rarer(&mut self) -> Class {
         let start = self.at;
         match self.byte(start) {
@@ -167,6 +176,19 @@ impl<'a, 'd> Scanner<'a, 'd> {
             at += 1;
         }
         self.at = at;
+    }
+
+    /// [`Scanner::skip_while`] for longer runs. It checks for the end of the text once in eight bytes.
+    #[inline(always)]
+    fn skip_run(&mut self, wanted: impl Fn(u8) -> bool) {
+        while let Some(chunk) = self.text.as_bytes().get(self.at..).and_then(<[u8]>::first_chunk::<8>) {
+            if let Some(length) = chunk.iter().position(|&byte| !wanted(byte)) {
+                self.at += length;
+                return;
+            }
+            self.at += chunk.len();
+        }
+        self.skip_while(wanted);
     }
 
     #[inline(always)]
@@ -231,8 +253,10 @@ impl<'a, 'd> Scanner<'a, 'd> {
     }
 
     #[cold]
-    fn skip_marks_inside_statement(&mut self) {
+    #[inline(never)]
+    fn next_after_line_break(&mut self) -> Lexeme {
         self.modes.after_line_break = false;
+        self.skip_blanks();
         let marks = self.skip_marks();
         if marks.start < marks.end {
             self.diagnostics.push(
@@ -242,6 +266,7 @@ impl<'a, 'd> Scanner<'a, 'd> {
                     .with_hint("keep the statement on one line"),
             );
         }
+        self.next()
     }
 
     fn pass_line_break(&mut self) {
@@ -250,24 +275,30 @@ impl<'a, 'd> Scanner<'a, 'd> {
         self.modes.after_line_break = true;
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, start: usize, with_marks: bool) -> Class {
-        loop {
-            self.skip_while(|byte| PLAIN_IN_NAME[usize::from(byte)]);
-            let byte = self.byte(self.at);
-            if byte.is_ascii() && byte != b'-' && byte != b'.' {
-                break;
-            }
+        self.skip_run(|byte| PLAIN_IN_NAME[usize::from(byte)]);
+        if may_continue_name(self.byte(self.at)) {
+            self.skip_rest_of_word(with_marks);
+        }
+        self.keyword_or_word(start, self.at)
+    }
+
+    #[inline(never)]
+    fn skip_rest_of_word(&mut self, with_marks: bool) {
+        while let byte = self.byte(self.at)
+            && may_continue_name(byte)
+        {
             self.at += match self.minus_length(self.at) {
                 0 if with_marks || byte != b'.' => 1,
                 length if length > 0 && (with_marks || self.is_in_name(self.at + length)) => length,
                 _ => break,
             };
+            self.skip_while(|byte| PLAIN_IN_NAME[usize::from(byte)]);
         }
-        self.keyword_or_word(start, self.at)
     }
 
-    #[inline]
+    #[inline(always)]
     fn keyword_or_word(&mut self, start: usize, end: usize) -> Class {
         let Some(keyword) = Keyword::from_word(&self.text.as_bytes()[start..end]) else { return Class::Word };
         self.modes.text_may_span_lines = keyword == Keyword::MessageBox;
@@ -322,18 +353,23 @@ impl<'a, 'd> Scanner<'a, 'd> {
     }
 
     fn number(&mut self) -> Class {
-        let start = self.at;
-        self.skip_while(|byte| byte.is_ascii_digit());
+        const TOO_LARGE: u64 = 1 << 31;
+        let (start, mut value) = (self.at, 0);
+        while let digit @ b'0'..=b'9' = self.byte(self.at) {
+            value = TOO_LARGE.min(value * 10 + u64::from(digit - b'0'));
+            self.at += 1;
+        }
         if self.is_in_name(self.at) {
             self.word(start, self.modes.marks_in_names)
         } else if self.byte(self.at) == b'.' {
             self.fraction(start)
         } else {
-            Class::Int(self.text[start..self.at].parse().unwrap_or(0))
+            Class::Int(i32::try_from(value).unwrap_or(0))
         }
     }
 
     /// The rest of a float, from its point on.
+    #[inline(never)]
     fn fraction(&mut self, start: usize) -> Class {
         self.at += 1;
         self.skip_while(|byte| byte.is_ascii_digit());
@@ -351,10 +387,9 @@ impl<'a, 'd> Scanner<'a, 'd> {
         )
     }
 
-    #[inline(never)]
     fn comparison(&mut self) -> Class {
         let start = self.at;
-        self.skip_while(|byte| matches!(byte, b'=' | b'<' | b'>' | b'!' | b' ' | b'\t'));
+        self.skip_run(|byte| IN_COMPARISON[usize::from(byte)]);
         let written = self.text.as_bytes()[start..self.at].trim_ascii_end();
         self.at = start + written.len();
         self.modes.text = false;
@@ -399,12 +434,51 @@ fn multiline_text(span: Span) -> Diagnostic {
         .with_hint("if that is not meant, a closing quote is missing on its first line")
 }
 
+/// Whether it is one of the bytes that are a part of a name in some places only.
+#[inline(always)]
+fn may_continue_name(byte: u8) -> bool {
+    !byte.is_ascii() || byte == b'-' || byte == b'.'
+}
+
 #[inline(always)]
 fn is_blank(byte: u8) -> bool {
     BLANK[usize::from(byte)]
 }
 
+/// What a lexeme's first byte says about it.
+#[derive(Clone, Copy)]
+enum Start {
+    Word,
+    LineEnd,
+    Quote,
+    Digit,
+    Open,
+    Close,
+    Comparison,
+    Other,
+}
+
+static STARTS: [Start; 256] = {
+    let (mut table, mut byte) = ([Start::Other; 256], 0);
+    while byte < table.len() {
+        table[byte] = match byte as u8 {
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => Start::Word,
+            b'\n' | b';' => Start::LineEnd,
+            b'"' => Start::Quote,
+            b'0'..=b'9' => Start::Digit,
+            b'(' | b'[' => Start::Open,
+            b')' | b']' => Start::Close,
+            b'=' | b'<' | b'>' | b'!' => Start::Comparison,
+            _ => Start::Other,
+        };
+        byte += 1;
+    }
+    table
+};
+
 static BLANK: [bool; 256] = set_of(b" \t\r,:");
+static BLANK_OR_BREAK: [bool; 256] = set_of(b" \t\r,:\n");
+static IN_COMPARISON: [bool; 256] = set_of(b"=<>! \t");
 
 /// The ASCII characters of a name, but for `-`, which depends on what follows it.
 static PLAIN_IN_NAME: [bool; 256] =

@@ -1,5 +1,6 @@
 //! A script as it was written. Names are not resolved and expressions have no types yet.
 
+pub(crate) use super::arena::{Arena, Id, List};
 use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::function::Function;
 use crate::base::source::Span;
@@ -14,6 +15,7 @@ pub(crate) struct Script<'a> {
     pub(crate) body: Block<'a>,
     /// The offset where reading stopped: just after `End`, if there is one.
     pub(crate) end: u32,
+    pub(crate) nodes: Nodes<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +24,17 @@ pub(crate) struct Declaration<'a> {
     pub(crate) name: Name<'a>,
 }
 
-pub(crate) type Block<'a> = Vec<Statement<'a>>;
+/// What a script's ids and lists refer to.
+#[derive(Debug, Default)]
+pub(crate) struct Nodes<'a> {
+    pub(crate) statements: Arena<Statement<'a>>,
+    pub(crate) branches: Arena<Branch<'a>>,
+    pub(crate) expressions: Arena<Expression<'a>>,
+    pub(crate) arguments: Arena<Argument<'a>>,
+    pub(crate) buttons: Arena<&'a str>,
+}
+
+pub(crate) type Block<'a> = List<Statement<'a>>;
 
 #[derive(Debug)]
 pub(crate) struct Statement<'a> {
@@ -32,46 +44,34 @@ pub(crate) struct Statement<'a> {
 
 #[derive(Debug)]
 pub(crate) enum Action<'a> {
-    Set(Box<Assignment<'a>>),
-    If(Vec<Branch<'a>>),
-    While(Box<Loop<'a>>),
+    Set {
+        target: Variable<'a>,
+        value: Id<Expression<'a>>,
+    },
+    If(List<Branch<'a>>),
+    While {
+        condition: Id<Expression<'a>>,
+        body: Block<'a>,
+    },
     /// A block that a lone quote cut short. It is checked, and gives no code.
-    Abandoned(Vec<Branch<'a>>),
+    Abandoned(List<Branch<'a>>),
     Return,
-    Call(Box<Call<'a>>),
-    Message(Box<Message<'a>>),
-}
-
-#[derive(Debug)]
-pub(crate) struct Assignment<'a> {
-    pub(crate) target: Variable<'a>,
-    pub(crate) value: Expression<'a>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Loop<'a> {
-    pub(crate) condition: Expression<'a>,
-    pub(crate) body: Block<'a>,
+    Call(Call<'a>),
+    Message(Message<'a>),
 }
 
 /// An `if`, an `elseif`, or an `else`, which has no condition.
 #[derive(Debug)]
 pub(crate) struct Branch<'a> {
     pub(crate) keyword: Span,
-    pub(crate) condition: Option<Expression<'a>>,
+    pub(crate) condition: Option<Id<Expression<'a>>>,
     pub(crate) body: Block<'a>,
 }
 
+/// `name` or `owner.name`
 #[derive(Debug)]
-pub(crate) enum Variable<'a> {
-    Plain(Name<'a>),
-    Member(Box<Member<'a>>),
-}
-
-/// `owner.name`
-#[derive(Debug)]
-pub(crate) struct Member<'a> {
-    pub(crate) owner: Name<'a>,
+pub(crate) struct Variable<'a> {
+    pub(crate) owner: Option<Name<'a>>,
     pub(crate) name: Name<'a>,
 }
 
@@ -80,20 +80,20 @@ pub(crate) struct Call<'a> {
     pub(crate) reference: Option<Name<'a>>,
     pub(crate) function: &'a Function,
     /// Only those that the function does not ignore.
-    pub(crate) arguments: Vec<Argument<'a>>,
+    pub(crate) arguments: List<Argument<'a>>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Message<'a> {
     pub(crate) format: Name<'a>,
-    pub(crate) values: Vec<Argument<'a>>,
-    pub(crate) buttons: Vec<&'a str>,
+    pub(crate) values: List<Argument<'a>>,
+    pub(crate) buttons: List<&'a str>,
 }
 
 #[derive(Debug)]
 pub(crate) enum Argument<'a> {
     Text(Name<'a>),
-    Number(Expression<'a>),
+    Number(Id<Expression<'a>>),
 }
 
 #[derive(Debug)]
@@ -106,26 +106,37 @@ pub(crate) struct Expression<'a> {
 pub(crate) enum Term<'a> {
     Number(Value),
     Variable(Variable<'a>),
-    Negate(Box<Expression<'a>>),
-    Arithmetic(Operator, Box<[Expression<'a>; 2]>),
-    Compare(Comparison, Box<[Expression<'a>; 2]>),
-    Call(Box<Call<'a>>),
+    Negate(Id<Expression<'a>>),
+    Arithmetic(Operator, [Id<Expression<'a>>; 2]),
+    Compare(Comparison, [Id<Expression<'a>>; 2]),
+    Call(Call<'a>),
     /// Stands for text that could not be parsed.
     Missing,
 }
 
-impl<'a> Expression<'a> {
-    pub(super) fn arithmetic(left: Self, operator: Operator, right: Self) -> Self {
-        Expression {
-            span: left.span.to(right.span),
-            term: Term::Arithmetic(operator, Box::new([left, right])),
+impl<'a> Nodes<'a> {
+    /// With room for what that many tokens make in a usual script.
+    pub(super) fn for_tokens(count: usize) -> Self {
+        // Allocators are quickest with sizes that they have just seen.
+        let count = count.next_power_of_two();
+        Nodes {
+            statements: Arena::with_capacity(count / 8),
+            branches: Arena::with_capacity(count / 16),
+            expressions: Arena::with_capacity(count / 4),
+            arguments: Arena::with_capacity(count / 8),
+            buttons: Arena::default(),
         }
     }
 
-    pub(super) fn compare(left: Self, comparison: Comparison, right: Self) -> Self {
-        Expression {
-            span: left.span.to(right.span),
-            term: Term::Compare(comparison, Box::new([left, right])),
-        }
+    /// The grammar fills in its span.
+    #[inline(always)]
+    pub(super) fn statement(&mut self, action: Action<'a>) -> Id<Statement<'a>> {
+        self.statements.add(Statement { action, span: Span::default() })
+    }
+
+    /// The grammar fills in its span.
+    #[inline(always)]
+    pub(super) fn expression(&mut self, term: Term<'a>) -> Id<Expression<'a>> {
+        self.expressions.add(Expression { term, span: Span::default() })
     }
 }

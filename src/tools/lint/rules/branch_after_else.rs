@@ -30,18 +30,18 @@ lint! {
 
 fn check(context: &Context, found: &mut Diagnostics) {
     if let Front::Mwscript(tree) = context.front {
-        check_block(&tree.body, found);
+        check_block(&tree.nodes, &tree.body, found);
     }
 }
 
 /// The typed tree has dropped such branches, so this looks at the script as it was written.
-fn check_block(block: &tree::Block, found: &mut Diagnostics) {
-    for statement in block {
+fn check_block(nodes: &tree::Nodes, block: &tree::Block, found: &mut Diagnostics) {
+    for statement in nodes.statements.iter(block) {
         match &statement.action {
-            tree::Action::While(repeated) => check_block(&repeated.body, found),
+            tree::Action::While { body, .. } => check_block(nodes, body, found),
             tree::Action::If(branches) => {
-                branches.iter().for_each(|branch| check_block(&branch.body, found));
-                let mut rest = branches.iter().skip_while(|branch| branch.condition.is_some());
+                nodes.branches.iter(branches).for_each(|branch| check_block(nodes, &branch.body, found));
+                let mut rest = nodes.branches.iter(branches).skip_while(|branch| branch.condition.is_some());
                 if let (Some(otherwise), Some(next)) = (rest.next(), rest.next()) {
                     let dead = LINT.at(next.keyword, "this branch can never run").with_label("unreachable");
                     found.push(dead.with_related(otherwise.keyword, "this takes every case that is left"));

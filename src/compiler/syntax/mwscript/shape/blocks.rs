@@ -38,9 +38,11 @@ impl Shaper<'_, '_> {
         self.open_blocks.last().map(|open| open.block)
     }
 
+    #[inline(always)]
     pub(super) fn open_block(&mut self, block: Block) -> Shaped {
         self.pass(if block == Block::If { Token::If } else { Token::While });
         self.open_blocks.push(OpenBlock { block, keyword: self.last });
+        self.is_shallow &= self.open_blocks.len() <= super::SHALLOW_BLOCK_DEPTH;
         self.condition()
     }
 
@@ -154,8 +156,11 @@ impl Shaper<'_, '_> {
     }
 
     /// Reports and drops any more text, which keeps the keyword before it in its block.
+    #[inline(always)]
     fn expect_nothing_more(&mut self) {
-        if let Some(rest) = self.drop_rest() {
+        if !self.peek().class.ends_line()
+            && let Some(rest) = self.drop_rest()
+        {
             self.report(unexpected_text(self.written(rest), rest));
         }
     }
@@ -180,10 +185,12 @@ impl Shaper<'_, '_> {
 
     fn indent(&self, keyword: Span) -> usize {
         let before = self.text.as_bytes()[..keyword.start as usize].iter().rev();
-        before
-            .map_while(|byte| [(b' ', 1), (b'\t', 4)].iter().find(|blank| blank.0 == *byte))
-            .map(|b| b.1)
-            .sum()
+        let widths = before.map_while(|byte| match byte {
+            b' ' => Some(1),
+            b'\t' => Some(4),
+            _ => None,
+        });
+        widths.sum()
     }
 
     fn lines_up(&self, depth: usize, keyword: Span) -> bool {

@@ -28,6 +28,7 @@ impl<'a> Shaper<'a, '_> {
         if self.operands(Extent::Expression)? == Found::Complete { Ok(()) } else { Err(Stuck::Unexpected) }
     }
 
+    #[inline(always)]
     pub(super) fn numeric_argument(&mut self) -> Shaped<Found> {
         let found = self.operands(Extent::Argument)?;
         if found == Found::Complete {
@@ -48,6 +49,7 @@ impl<'a> Shaper<'a, '_> {
         }
     }
 
+    #[inline(never)]
     fn operands(&mut self, extent: Extent) -> Shaped<Found> {
         let outside = self.depth;
         let mut pending = PendingMarks::default();
@@ -132,13 +134,15 @@ impl<'a> Shaper<'a, '_> {
     }
 
     /// In an expression, a quoted keyword keeps its quotes and a quoted function loses them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_value_name(&mut self) -> Name<'a> {
         if let Class::Keyword(_) = self.peek().class { self.take_name_as_written() } else { self.take_name() }
     }
 
+    #[inline(always)]
     fn operator(&mut self, token: Token<'a>) -> Shaped {
         self.operators += 1;
+        self.is_shallow &= self.operators <= super::SHALLOW_OPERATORS;
         if self.operators > limits::OPERATORS {
             let message = format!("a statement has more than {} operators", limits::OPERATORS);
             return Err(self.over_limit(message));
@@ -150,6 +154,7 @@ impl<'a> Shaper<'a, '_> {
     /// Goes one parenthesis or call deeper.
     pub(super) fn descend(&mut self) -> Shaped {
         self.depth += 1;
+        self.is_shallow &= self.depth <= super::SHALLOW_EXPRESSION_DEPTH;
         if self.depth > limits::EXPRESSION_DEPTH {
             let message =
                 format!("parentheses and calls are nested more than {} deep", limits::EXPRESSION_DEPTH);
@@ -166,7 +171,7 @@ impl<'a> Shaper<'a, '_> {
 
     fn comparison(&mut self, lexeme: Lexeme, comparison: Comparison) -> Token<'a> {
         let (written, read) = (self.written(lexeme.span), comparison.symbol());
-        if written != read {
+        if !written.bytes().eq(read.bytes()) {
             let meant = match &*written.replace([' ', '\t'], "") {
                 "=>" | ">=" => ">=",
                 "=<" | "<=" => "<=",

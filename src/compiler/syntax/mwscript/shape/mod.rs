@@ -15,24 +15,33 @@ mod reference;
 mod script;
 mod statement;
 
-use super::Form;
 use super::lexeme::{Class, Lexeme};
 use super::scanner::Scanner;
 use super::token::Token;
+use super::{Form, LocalNames};
 use crate::base::arithmetic::Operator;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::function::Function;
-use crate::base::name::NameMap;
 use crate::base::source::Span;
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::Name;
+
+pub(super) struct Tokens<'a> {
+    pub(super) list: Vec<(Span, Token<'a>)>,
+    /// Whether it stays within the three bounds below, as nearly every script does.
+    pub(super) is_shallow: bool,
+}
+
+const SHALLOW_BLOCK_DEPTH: usize = 16;
+const SHALLOW_EXPRESSION_DEPTH: usize = 6;
+const SHALLOW_OPERATORS: usize = 16;
 
 pub(super) fn tokens<'a>(
     text: &'a str,
     form: Form<'a>,
     environment: &'a Environment,
     diagnostics: &mut Diagnostics,
-) -> Vec<(Span, Token<'a>)> {
+) -> Tokens<'a> {
     let mut shaper = Shaper {
         text,
         is_result: matches!(form, Form::DialogueResult(_)),
@@ -40,14 +49,15 @@ pub(super) fn tokens<'a>(
         scanner: Scanner::new(text, diagnostics),
         peeked: None,
         last: Span::default(),
-        tokens: Vec::with_capacity(text.len() / 4 + 8),
-        locals: NameMap::default(),
+        tokens: Vec::with_capacity((text.len() / 5 + 8).next_power_of_two()),
+        locals: LocalNames::default(),
         hides_functions: false,
         open_blocks: Vec::new(),
         suspect: None,
         joining_quote: None,
         depth: 0,
         operators: 0,
+        is_shallow: true,
     };
     shaper.scanner.has_implied_line_break = shaper.is_result;
     if let Form::DialogueResult(Some(speakers_locals)) = form {
@@ -56,7 +66,7 @@ pub(super) fn tokens<'a>(
         }
     }
     shaper.unit();
-    shaper.tokens
+    Tokens { list: shaper.tokens, is_shallow: shaper.is_shallow }
 }
 
 struct Shaper<'a, 'd> {
@@ -69,7 +79,7 @@ struct Shaper<'a, 'd> {
     last: Span,
     tokens: Vec<(Span, Token<'a>)>,
 
-    locals: NameMap<'a, ()>,
+    locals: LocalNames<'a>,
     /// Whether any local has a function's name; nearly always false, which saves a lookup a call.
     hides_functions: bool,
     open_blocks: Vec<blocks::OpenBlock>,
@@ -81,6 +91,7 @@ struct Shaper<'a, 'd> {
     /// Nesting and operators in the current statement, which are limited.
     depth: usize,
     operators: usize,
+    is_shallow: bool,
 }
 
 /// Why the rest of a line cannot be read.
@@ -134,7 +145,7 @@ impl<'a> Shaper<'a, '_> {
     }
 
     /// For the places where a quoted keyword or function keeps its quotes.
-    #[inline]
+    #[inline(always)]
     fn take_name_as_written(&mut self) -> Name<'a> {
         let lexeme = self.take();
         let keeps_quotes = self.scanner.is_quoted(lexeme) && self.is_reserved(lexeme);
@@ -195,7 +206,7 @@ impl<'a> Shaper<'a, '_> {
     }
 
     fn declare(&mut self, local: &'a str) {
-        self.locals.insert(local, ());
+        self.locals.push(local);
         self.hides_functions |= self.environment.functions().named(local).is_some();
     }
 

@@ -117,8 +117,8 @@ impl<'a> Shaper<'a, '_> {
 
     /// Stops at `End`, at a lone quote that acts as one, or at the end of the text, with every block closed.
     fn lines(&mut self) {
+        let mut first = self.peek();
         loop {
-            let first = self.peek();
             let is_end = match first.class {
                 Class::Keyword(Keyword::End) => !self.is_result,
                 Class::LoneQuote => self.open_blocks.is_empty(),
@@ -127,18 +127,18 @@ impl<'a> Shaper<'a, '_> {
             if is_end {
                 return self.close_all_blocks(first);
             }
-            self.line();
+            self.line(first);
             if self.open_blocks.len() > limits::BLOCK_DEPTH {
                 return self.abandon_blocks(first.span);
             }
-            self.start_line();
+            first = self.start_line();
         }
     }
 
     #[inline]
-    fn line(&mut self) {
+    fn line(&mut self, first: Lexeme) {
         let tokens_before = self.tokens.len();
-        let mut shaped = self.statement();
+        let mut shaped = self.statement(first);
         if let Err(Stuck::Abandoned) = shaped {
             self.tokens.truncate(tokens_before);
             self.abandon_statement();

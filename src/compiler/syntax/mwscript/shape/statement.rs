@@ -2,14 +2,13 @@
 
 use super::blocks::Block;
 use super::reference::{member_hint, stray_reference};
-use super::{Class, Function, Name, Shaped, Shaper, Stuck, Token};
+use super::{Class, Function, Lexeme, Name, Shaped, Shaper, Stuck, Token};
 use crate::base::diagnostic::codes;
 use crate::base::value::Type;
 use crate::compiler::syntax::mwscript::lexeme::Keyword;
 
 impl<'a> Shaper<'a, '_> {
-    pub(super) fn statement(&mut self) -> Shaped {
-        let first = self.peek();
+    pub(super) fn statement(&mut self, first: Lexeme) -> Shaped {
         match first.class {
             Class::Keyword(Keyword::If) => self.open_block(Block::If),
             Class::Keyword(Keyword::ElseIf) => self.else_if(),
@@ -94,6 +93,7 @@ impl<'a> Shaper<'a, '_> {
     }
 
     /// Takes what can name a variable, which includes keywords and integers.
+    #[inline(always)]
     fn variable_name(&mut self) -> Shaped<Name<'a>> {
         let next = self.peek().class;
         if next.is_name() || matches!(next, Class::Int(_)) {
