@@ -68,7 +68,7 @@ impl ScriptInstance {
                 .filter_map(|(name, &cell)| Some((name.to_owned(), layout.decode(cell, self)?)))
                 .collect(),
             unnamed: if self.script.symbols().is_none() {
-                self.script.0.program.unnamed_locals(&stored)
+                self.script.0.program.unnamed_locals(stored)
             } else {
                 Vec::new()
             },
