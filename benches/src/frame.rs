@@ -16,16 +16,28 @@ const FRAMES: u32 = 50;
 /// The seconds that a frame takes, and the game after all of them.
 type Measured = Result<(f64, Game)>;
 
-pub fn run() -> Result {
-    let mut results = Vec::new();
+/// The engines take turns this often, so that a busy spell of the machine hits them all alike.
+const TURNS: usize = 10;
+
+fn one_turn() -> Result<Vec<(String, (f64, Game))>> {
+    let mut results = vec![("Lua 5.4, through mlua".to_owned(), lua()?)];
     for &(name, tier) in TIERS {
         results.push((format!("{name}, with a `Host`"), own_host(tier)?));
     }
     results.push(("Scrib, with `Engine` and closures".to_owned(), closures()?));
-    let (lua_seconds, expected) = lua()?;
-    results.push(("Lua 5.4, through mlua".to_owned(), (lua_seconds, expected.clone())));
+    Ok(results)
+}
+
+pub fn run() -> Result {
+    let mut results = one_turn()?;
+    for _ in 1..TURNS {
+        for ((_, (fastest, _)), (_, (seconds, _))) in results.iter_mut().zip(one_turn()?) {
+            *fastest = fastest.min(seconds);
+        }
+    }
     #[cfg(feature = "rhai")]
     results.push(("Rhai".to_owned(), rhai()?));
+    let (lua_seconds, expected) = results[0].1.clone();
 
     table::heading(&["engine", "ms per frame", "ns per instance", "times as fast as Lua"]);
     for (engine, (seconds, game)) in results {

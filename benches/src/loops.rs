@@ -1,11 +1,16 @@
 //! Programs that compute for a while. Scrib's times include compiling, and most peers' include starting a process.
 
 use std::path::Path;
+use std::time::Instant;
 
 use scrib::{DEFAULT_FUEL, Instance, Machine};
 
 use crate::game::{Game, TIERS, Tier};
-use crate::{Result, best, native, peers, table};
+use crate::{Result, native, peers, table};
+
+const TURNS: usize = 5;
+/// In seconds.
+const LONGEST_REPEATED: f64 = 1.0;
 
 struct Workload {
     file: &'static str,
@@ -112,11 +117,17 @@ fn luas_and_rust(peers: &Path) -> [(&'static str, Engine<'_>); 5] {
 fn compare(workloads: &[Workload], peers: &[(&str, Engine)]) -> Result {
     let own = TIERS.iter().map(|&(name, tier)| (name, Engine::Scrib(tier)));
     let engines = Vec::from_iter(own.chain(peers.iter().copied()));
-    let mut times = vec![Vec::new(); engines.len()];
-    // One workload at a time, so that a busy spell of the machine hits all engines alike.
-    for workload in workloads {
-        for ((name, engine), times) in engines.iter().zip(&mut times) {
-            times.push(best(|| engine.run(workload)).map_err(|error| format!("{name}: {error}"))?.0);
+    let mut times = vec![vec![f64::INFINITY; workloads.len()]; engines.len()];
+    // The engines take turns, so that a busy spell of the machine hits them all alike.
+    for (column, workload) in workloads.iter().enumerate() {
+        for turn in 0..TURNS {
+            for ((name, engine), times) in engines.iter().zip(&mut times) {
+                if turn == 0 || times[column] < LONGEST_REPEATED {
+                    let start = Instant::now();
+                    engine.run(workload).map_err(|error| format!("{name}: {error}"))?;
+                    times[column] = times[column].min(start.elapsed().as_secs_f64());
+                }
+            }
         }
     }
 

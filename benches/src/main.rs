@@ -17,9 +17,6 @@ use std::time::Instant;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// Enough that some round escapes whatever else the machine is doing.
-const ROUNDS: u32 = 40;
-
 fn main() -> Result {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
     let sections = [
@@ -63,11 +60,11 @@ fn best<T>(mut work: impl FnMut() -> Result<T>) -> Result<(f64, T)> {
         .try_fold(first, |fastest, _| timed().map(|next| if next.0 < fastest.0 { next } else { fastest }))
 }
 
-/// The seconds of one frame, in the fastest of many rounds of `count` frames. Every engine plays all the rounds, so all
+/// The seconds of one frame, in the fastest of five rounds of `count` frames. Every engine plays all the rounds, so all
 /// must end in the same state.
 fn seconds_per_frame(count: u32, mut frame: impl FnMut() -> Result) -> Result<f64> {
     let mut fastest = f64::INFINITY;
-    for _ in 0..ROUNDS {
+    for _ in 0..5 {
         let start = Instant::now();
         (0..count).try_for_each(|_| frame())?;
         fastest = fastest.min(start.elapsed().as_secs_f64());
