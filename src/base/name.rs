@@ -94,6 +94,12 @@ impl<'a, V> NameMap<'a, V> {
         self.0.get(&Caseless(name))
     }
 
+    /// `name` as the map spells it.
+    #[cfg(feature = "tools")]
+    pub(crate) fn spelling_of(&self, name: &str) -> Option<&str> {
+        self.0.get_key_value(&Caseless(name)).map(|(name, _)| &*name.0)
+    }
+
     pub(crate) fn get_mut(&mut self, name: &str) -> Option<&mut V> {
         self.0.get_mut(&Caseless(name))
     }

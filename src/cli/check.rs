@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use clap::builder::PossibleValue;
 use rayon::prelude::*;
 
-use super::disk;
+use super::disk::{self, Disk};
 use super::report::{self, Format, Report};
 use super::settings::Settings;
 use super::{Outcome, Verdict, counted, progress};
 use crate::tools::lint::{self, GameEngine, Level, Linter};
 use crate::tools::project::Analyzer;
-use crate::tools::project::{Failure, Project, Unit, files};
+use crate::tools::project::{BytecodeJudge, Failure, Project, Unit, files};
 
 // What `check` and `build` share.
 #[derive(clap::Args)]
@@ -98,9 +98,14 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
         notes.push(format!("mended {}", counted(mended, "mistake")));
     }
     let analyzer = Analyzer::new(&project.environment);
+    let judge = BytecodeJudge::new(&project, &Disk, project.engine(arguments.engine)?)?;
     let progress = progress::bar("checking", project.units.len());
     let check = |unit| {
-        let diagnostics = linter.check_in(analyzer.analyze(unit), Unit::holder(unit));
+        let mut analysis = analyzer.analyze(unit);
+        if let Some(warning) = judge.judge(unit, analysis.name_span(), &Disk) {
+            analysis.diagnostics.push(warning);
+        }
+        let diagnostics = linter.check_in(analysis, Unit::holder(unit));
         progress.inc(1);
         Report { unit, diagnostics, output: None }
     };

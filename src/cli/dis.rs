@@ -11,8 +11,10 @@ use super::{Failure, Outcome, Verdict, print_notes, report};
 use crate::base::diagnostic::printable;
 use crate::base::function::Functions;
 use crate::compiler::stages::{self, Stage};
+use crate::game::plugin::write::StoredBytecode;
 use crate::game::world::{Executable, TargetCode};
 use crate::runtime::bytecode::Listing;
+use crate::runtime::original;
 use crate::tools::project::{Analyzer, Project, Unit, files};
 
 #[derive(clap::Args)]
@@ -22,6 +24,9 @@ pub(super) struct Arguments {
     /// Print this stage of compiling it
     #[arg(long, value_name = "NAME", default_value = CODE, value_parser = stage_names())]
     stage: String,
+    /// With `original`, list the bytecode that a plugin holds for Morrowind.exe
+    #[arg(long, value_parser = ["original"], conflicts_with_all = ["stage", "level", "revision"])]
+    target: Option<String>,
     #[command(flatten)]
     code: CodeOptions,
     #[command(flatten)]
@@ -36,6 +41,9 @@ fn stage_names() -> PossibleValuesParser {
 }
 
 pub(super) fn main(arguments: &Arguments) -> Outcome {
+    if arguments.target.is_some() {
+        return print_original(arguments);
+    }
     match Stage::ALL.into_iter().find(|stage| stage.name() == arguments.stage) {
         Some(stage) => print_stage(arguments, stage),
         None => print_code(arguments),
@@ -65,6 +73,30 @@ fn print_code(arguments: &Arguments) -> Outcome {
         print(are_several.then_some(id), &listing(script, scripts.project.environment.functions()))?;
     }
     Ok(Verdict::failed_if(!scripts.broken.is_empty()))
+}
+
+fn print_original(Arguments { file, settings, .. }: &Arguments) -> Outcome {
+    let project = super::recompile::open_plugin(file, settings, "`--target original`")?;
+    let scripts = project.stored_scripts(&super::disk::Disk, file)?;
+    if scripts.is_empty() {
+        return Err(Failure::on("list", file, "it has no script to list"));
+    }
+    let decode = |text: &[u8]| project.code_page.decode_without_bom_handling(text).0.into_owned();
+    for script in scripts {
+        let listing = match &script.bytecode {
+            StoredBytecode::Present(program) => original::listing(program, &decode),
+            StoredBytecode::Missing => "; no bytecode\n".to_owned(),
+            StoredBytecode::Unread => {
+                return Err(Failure::on(
+                    "list",
+                    file,
+                    "bytecode in JSON is not read; convert the plugin with tes3conv",
+                ));
+            }
+        };
+        print(Some(&script.id), &listing)?;
+    }
+    Ok(Verdict::Success)
 }
 
 fn print_stage(arguments: &Arguments, stage: Stage) -> Outcome {

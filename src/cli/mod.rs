@@ -17,6 +17,7 @@ mod output;
 mod pack;
 mod program;
 mod progress;
+mod recompile;
 mod repl;
 mod report;
 mod run;
@@ -61,6 +62,8 @@ enum Command {
     Repl(repl::Arguments),
     /// Write a project as a plugin that the game loads
     Pack(pack::Arguments),
+    /// Compile a plugin's scripts for the original engine, Morrowind.exe
+    Recompile(recompile::Arguments),
     /// Tidy the layout of scripts
     Fmt(fmt::Arguments),
     /// Serve an editor over standard input and output
@@ -97,6 +100,7 @@ pub fn main() -> ExitCode {
         Command::Test(arguments) => test::main(&arguments),
         Command::Repl(arguments) => repl::main(&arguments),
         Command::Pack(arguments) => pack::main(&arguments),
+        Command::Recompile(arguments) => recompile::main(&arguments),
         Command::Fmt(arguments) => fmt::main(&arguments),
         Command::Lsp { game, .. } => lsp::serve(game, &mut io::stdin().lock(), &mut io::stdout().lock())
             .map(|is_orderly| Verdict::failed_if(!is_orderly)),

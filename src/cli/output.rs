@@ -21,6 +21,8 @@ pub(super) enum Kind<'a> {
     /// `base` is the plugin that the scripts are packed into, if there is one.
     Plugin {
         base: Option<&'a [u8]>,
+        /// Whether the command writes the original engine's bytecode.
+        has_bytecode: bool,
     },
     SavedWorld,
     Junit,
@@ -40,7 +42,7 @@ impl Kind<'_> {
             Kind::SideFile => text().parse::<Symbols>().is_ok(),
             Kind::Story => is_generated_story(old),
             Kind::GeneratedScript => is_generated_script(&text()),
-            Kind::Plugin { base } => plugin::write::is_packed(old, base),
+            Kind::Plugin { base, has_bytecode } => plugin::write::is_packed(old, base, has_bytecode),
             Kind::SavedWorld => text().starts_with(crate::game::world::SAVE_HEADING),
             Kind::Junit => is_junit(&text()),
             Kind::Lcov => is_lcov(&text()),
@@ -58,10 +60,10 @@ impl Kind<'_> {
             Kind::SideFile => "it is not a side file",
             Kind::Story => "it is not a story file that Scrib made",
             Kind::GeneratedScript => "it is not a script that Scrib generated",
-            Kind::Plugin { base: None } => {
+            Kind::Plugin { base: None, .. } => {
                 "it holds more than scripts that Scrib packed (to update its scripts, use --into)"
             }
-            Kind::Plugin { base: Some(_) } => {
+            Kind::Plugin { base: Some(_), .. } => {
                 "it holds more than scripts and the records of the --into plugin"
             }
             Kind::SavedWorld => "it is not a saved world",
@@ -139,7 +141,7 @@ impl Outputs {
         let identity = files::identity(&Disk, path);
         if self.inputs.contains(&identity) {
             let remedy = match kind {
-                Kind::Plugin { base: None } => "to update its scripts, use --into",
+                Kind::Plugin { base: None, .. } => "to update its scripts, use --into",
                 _ => "choose another name",
             };
             let cause = format!("it is one of the inputs, which not even --force replaces; {remedy}");
@@ -163,9 +165,30 @@ impl Outputs {
         disk::write_atomically(path, bytes, kind.durability())
     }
 
+    /// `in_place` holds what the plugin had, if it is the command's own input. Gives a line that says what was done.
+    pub(super) fn write_or_rewrite_plugin(
+        &self,
+        path: &Path,
+        kind: Kind,
+        in_place: Option<&[u8]>,
+        bytes: &[u8],
+        code_page: CodePage,
+    ) -> Result<String, Failure> {
+        let name = path.display();
+        let Some(old) = in_place else {
+            super::print_notes(self.write_plugin(path, kind, bytes, code_page)?.as_slice())?;
+            return Ok(format!("wrote {name}"));
+        };
+        if bytes == old {
+            return Ok(format!("{name} is up to date"));
+        }
+        let backup = disk::rewrite_plugin(path, old, bytes)?;
+        Ok(format!("wrote {name}; the old one is kept as {}", backup.display()))
+    }
+
     /// Like [`Outputs::write`], but it also looks at what the old plugin has and the new one lacks. Gives a note if it
     /// kept a backup.
-    pub(super) fn write_plugin(
+    fn write_plugin(
         &self,
         path: &Path,
         kind: Kind,

@@ -19,7 +19,7 @@ use crate::tools::lint::{GameEngine, Levels, Linter, Usage};
 type Target = fn(&[u8]);
 
 /// Each fuzzer by its name.
-pub const TARGETS: [(&str, Target); 9] = [
+pub const TARGETS: [(&str, Target); 10] = [
     ("mwscript", mwscript),
     ("dialect", dialect),
     ("plugin", plugin),
@@ -27,6 +27,7 @@ pub const TARGETS: [(&str, Target); 9] = [
     ("container", container),
     ("assembler", assembler),
     ("vm16", vm16),
+    ("original", original),
     ("state", state),
     ("formatter", formatter),
 ];
@@ -241,6 +242,17 @@ fn vm16(bytes: &[u8]) {
     assert_eq!(image.to_bytes(), bytes);
     crate::runtime::vm16::listing(&image, None, environment().functions());
     drop(trace(TargetCode::Sixteen(image)));
+}
+
+/// The input is a script's stored code, and serves as the names of its locals too.
+fn original(bytes: &[u8]) {
+    use crate::runtime::original::{Program, listing, reader};
+    let count = |position: usize| bytes.iter().rev().nth(position).map_or(0, |&byte| u32::from(byte).pow(4));
+    let program = Program { counts: [0, 1, 2].map(count), names: bytes.to_vec(), code: bytes.to_vec() };
+    let reading = reader::read(bytes);
+    assert!(reading.statements.is_sorted_by(|earlier, later| earlier.offset < later.offset));
+    let text = listing(&program, &|text| String::from_utf8_lossy(text).into_owned());
+    assert_eq!(text.lines().count(), reading.statements.len() + usize::from(reading.damage.is_some()));
 }
 
 /// Every id is a script that touches much of the world.

@@ -387,6 +387,15 @@ codes! {
     Warning UNKNOWN_SPEAKER = "unknown-speaker";
     /// A journal entry has a result, which OpenMW never runs. Comments there are not reported.
     Warning JOURNAL_RESULT = "journal-result";
+    /// A script's stored bytecode is not what its text compiles to. OpenMW runs the text and the original engine runs
+    /// the bytecode, so they behave differently. `scrib recompile` makes the bytecode anew.
+    Warning STALE_BYTECODE = "stale-bytecode";
+    /// A script's stored bytecode is cut short, or holds a name that its compiler did not resolve. Only the original
+    /// engine runs it. `scrib recompile` makes it anew.
+    Warning BROKEN_BYTECODE = "broken-bytecode";
+    /// A script in a plugin has no bytecode, so the original engine has nothing to run. This is reported only with
+    /// `--engine original`. `scrib recompile` makes the bytecode.
+    Warning MISSING_BYTECODE = "missing-bytecode";
     /// A script has so many diagnostics that the rest are left out.
     Warning TOO_MANY_DIAGNOSTICS = "too-many-diagnostics";
 }

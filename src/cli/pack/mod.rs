@@ -1,5 +1,6 @@
 //! `scrib pack`
 
+mod bytecode;
 mod records;
 mod results;
 mod summary;
@@ -11,11 +12,12 @@ use std::path::{Path, PathBuf};
 use super::report::{self, Format};
 use super::{Failure, Outcome, Verdict, even_if_unread, print_notes};
 use crate::base::diagnostic::one_line;
-use crate::cli::disk::{self, Disk};
+use crate::cli::disk::Disk;
 use crate::cli::output::{Kind, Outputs};
 use crate::cli::settings::Settings;
-use crate::game::plugin::write::{Merged, Packed, PackedResult};
+use crate::game::plugin::write::{Change, Merged, Packed, PackedResult, StoredBytecode, StoredScript};
 use crate::game::plugin::{self, Entry};
+use crate::tools::lint::GameEngine;
 use crate::tools::project::{Project, extracted, files};
 
 #[derive(clap::Args)]
@@ -32,6 +34,9 @@ pub(super) struct Arguments {
     /// Replace the file of -o even if it holds more than `pack` would have written
     #[arg(long)]
     force: bool,
+    /// With `original`, write the bytecode that Morrowind.exe runs too [default: from scrib.toml, or openmw]
+    #[arg(long, value_enum)]
+    engine: Option<GameEngine>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -41,9 +46,10 @@ struct Base {
     bytes: Vec<u8>,
     entries: Vec<Entry>,
     scripts: Vec<extracted::Script>,
+    stored: Vec<StoredScript>,
 }
 
-pub(super) fn main(Arguments { paths, output, into, force, settings }: &Arguments) -> Outcome {
+pub(super) fn main(Arguments { paths, output, into, force, engine, settings }: &Arguments) -> Outcome {
     let into = into.as_deref();
     let Some(output) = output.as_deref().or(into) else {
         return Err("name the plugin with -o or --into".into());
@@ -62,14 +68,18 @@ pub(super) fn main(Arguments { paths, output, into, force, settings }: &Argument
     project.duplicate().map_or(Ok(()), Err)?;
 
     let is_in_place = into.is_some_and(|into| files::identity(&Disk, into) == files::identity(&Disk, output));
-    let kind = Kind::Plugin { base: into.map(|_| &*base.bytes) };
+    let engine = project.engine(*engine)?;
+    let has_bytecode = engine == GameEngine::Original
+        || base.stored.iter().any(|script| script.bytecode != StoredBytecode::Missing);
+    let kind = Kind::Plugin { base: into.map(|_| &*base.bytes), has_bytecode };
     let mut outputs = Outputs::new(*force);
     outputs.protect_project(&project);
     if !is_in_place {
         outputs.check(output, kind)?;
     }
 
-    let mut scripts = records::scripts(&project, &base.scripts)?;
+    let mut scripts = records::scripts(&project, engine, &base)?;
+    let programs = bytecode::compile(&project, engine, &base.stored, &mut scripts);
     let results = results::results(&project, &base.entries)?;
     scripts.reports.extend(results.reports);
     let mut notes =
@@ -95,26 +105,27 @@ pub(super) fn main(Arguments { paths, output, into, force, settings }: &Argument
     merged.bytes = plugin::write::replace_results(merged.bytes, &results.packed, project.code_page)
         .map_err(|error| cannot_write(error.to_string()))?;
 
-    let name = output.display();
-    let last_line = if !is_in_place {
-        let backup_note = outputs.write_plugin(output, kind, &merged.bytes, project.code_page)?;
-        print_notes(backup_note.as_slice())?;
-        format!("wrote {name}")
-    } else if merged.bytes == base.bytes {
-        format!("{name} is up to date")
-    } else {
-        let backup = disk::rewrite_plugin(output, &base.bytes, &merged.bytes)?;
-        format!("wrote {name}; the old one is kept as {}", backup.display())
-    };
+    merged.bytes = bytecode::store(merged.bytes, &programs, project.code_page)
+        .map_err(|error| cannot_write(error.to_string()))?;
+    merged.compiled.retain(|id| !programs.contains(id));
+    for (record, change) in records.iter().zip(&mut merged.changes) {
+        if *change == Change::LostBytecode && programs.contains(&record.id) {
+            *change = Change::Replaced;
+        }
+    }
+
+    let in_place = is_in_place.then_some(&*base.bytes);
+    let last_line =
+        outputs.write_or_rewrite_plugin(output, kind, in_place, &merged.bytes, project.code_page)?;
     if into.is_some() {
-        describe_update(&project, &base, &records, &results.packed, &merged, output)?;
+        describe_update(&project, &base, &records, &results.packed, &merged, &programs, output)?;
     }
     even_if_unread(writeln!(io::stderr(), "{last_line}"))?;
     Ok(Verdict::Success)
 }
 
 /// A plugin that is kept as JSON stays so. Only tes3conv knows every record well enough to convert it.
-fn check_name(output: &Path, into: Option<&Path>) -> Outcome<()> {
+pub(super) fn check_name(output: &Path, into: Option<&Path>) -> Outcome<()> {
     if into.is_some_and(files::is_json) {
         if !files::is_json(output) {
             return Err("the --into plugin is JSON, so the name after -o must end in .json too".into());
@@ -132,9 +143,10 @@ impl Base {
             Some(file) => files::read(&Disk, file)?,
             None => empty_plugin(project).map_err(|cause| Failure::on("write", output, cause))?,
         };
-        let entries = plugin::read(&bytes, project.code_page)
-            .map_err(|error| Failure::on("read", into.unwrap_or(output), error))?;
-        Ok(Base { scripts: extracted::scripts(&entries), entries, bytes })
+        let unreadable = |error| Failure::on("read", into.unwrap_or(output), error);
+        let entries = plugin::read(&bytes, project.code_page).map_err(unreadable)?;
+        let stored = plugin::write::stored_scripts(&bytes, project.code_page).map_err(unreadable)?;
+        Ok(Base { scripts: extracted::scripts(&entries), entries, stored, bytes })
     }
 }
 
@@ -154,12 +166,14 @@ fn describe_update(
     records: &[Packed],
     results: &[PackedResult],
     merged: &Merged,
+    programs: &bytecode::Programs,
     output: &Path,
 ) -> Outcome<()> {
     let unreadable = |error| Failure::on("read", output, error);
     let masters = plugin::masters(&merged.bytes, project.code_page).map_err(unreadable)?;
     let entries = plugin::read(&merged.bytes, project.code_page).map_err(unreadable)?;
-    for line in summary::changes(records, results, merged) {
+    let compiled = programs.names().map(|id| format!("compiled script `{id}` for the original engine"));
+    for line in summary::changes(records, results, merged).into_iter().chain(compiled) {
         even_if_unread(writeln!(io::stderr(), "{}", one_line(&line)))?;
     }
     let mut notes = Vec::from_iter(summary::lost_bytecode(merged));

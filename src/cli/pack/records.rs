@@ -1,15 +1,17 @@
 //! Makes records of a project's files, and leaves out those that a plugin has already.
 
+use super::Base;
 use crate::base::diagnostic::{Diagnostic, Severity, codes};
 use crate::base::name::NameMap;
-use crate::base::source::Source;
+use crate::base::source::{Source, Span};
 use crate::cli::counted;
 use crate::cli::report::Report;
 use crate::compiler::backend::mwscript;
 use crate::compiler::{Analysis, Options, Role, analyze};
-use crate::game::plugin::write::{self, Packed};
+use crate::game::plugin::write::{self, Packed, StoredBytecode};
 use crate::game::plugin::{CodePage, Content, Entry};
 use crate::tools::format::is_same_code;
+use crate::tools::lint::GameEngine;
 use crate::tools::project::Analyzer;
 use crate::tools::project::extracted::{self, plain_lines};
 use crate::tools::project::{Failure, Project, Unit};
@@ -20,41 +22,74 @@ pub(super) struct Scripts<'a> {
     pub(super) packed: Vec<Packed>,
     pub(super) reports: Vec<Report<'a>>,
     pub(super) notes: Vec<String>,
+    /// Of all that can be packed, changed or not.
+    pub(super) texts: Vec<ScriptText>,
 }
 
-/// `old` holds the scripts of the plugin that is packed into.
-pub(super) fn scripts<'a>(project: &'a Project, old: &[extracted::Script]) -> Result<Scripts<'a>, Failure> {
+/// A script's file as the plugin will have it.
+pub(super) struct ScriptText {
+    pub(super) id: String,
+    pub(super) text: String,
+    /// For the dialect, the place that each line came from.
+    pub(super) origins: Option<Vec<Span>>,
+    /// Whether its record is added, or is replaced in more than its layout.
+    pub(super) has_new_code: bool,
+    /// Its position in [`Scripts::reports`].
+    pub(super) report: usize,
+}
+
+pub(super) fn scripts<'a>(
+    project: &'a Project,
+    engine: GameEngine,
+    base: &Base,
+) -> Result<Scripts<'a>, Failure> {
     let mut by_id = NameMap::default();
-    for script in old {
+    for script in &base.scripts {
         by_id.insert(&*script.id, script);
     }
+    let had_bytecode: NameMap<bool> =
+        base.stored.iter().map(|script| (&*script.id, script.bytecode != StoredBytecode::Missing)).collect();
     let names = project.game_names(&Options::default())?;
     let analyzer = Analyzer::new(&project.environment);
     let mut scripts = Scripts { notes: names.notes(), ..Scripts::default() };
     for unit in project.units.iter().filter(|unit| unit.storage.is_some() && !unit.is_result()) {
-        let old = by_id.get(&write::composed(&unit.id, project.code_page)).copied();
-        let (packed, mut diagnostics) = analyzer.analyze(unit).finish(&Options::default(), |analysis| {
+        let id = write::composed(&unit.id, project.code_page);
+        let old = by_id.get(&id).copied();
+        // MWScript is packed as its author wrote it.
+        let (mut text, mut origins) = (unit.source.text().to_owned(), None);
+        let (mut packed, mut diagnostics) = analyzer.analyze(unit).finish(&Options::default(), |analysis| {
             if !unit.is_script() {
                 return Ok(None);
             }
-            // MWScript is packed as its author wrote it.
-            let source = analysis.source;
-            let text = if source.is_dialect() {
-                mwscript::write_among(analysis, &names)?
-            } else {
-                source.text().to_owned()
-            };
+            if analysis.source.is_dialect() {
+                text = mwscript::write_among(analysis, &names)?;
+                let keeps_up_bytecode =
+                    had_bytecode.get(&id) == Some(&true) && !old.is_some_and(|old| old.reads_as(&text));
+                if engine == GameEngine::Original || keeps_up_bytecode {
+                    let (simpler, places) = mwscript::original::write(analysis, &names)?;
+                    (text, origins) = (simpler, Some(places));
+                }
+            }
             changed_script(unit, &text, old, project)
                 .map_err(|cause| refusal(analysis, &text, cause, project.code_page))
         });
-        if let Some(packed) = packed {
-            scripts.packed.extend(packed);
-        } else if let Some(old) = old.filter(|old| has_only_old_errors(unit, old, project))
-            && let Ok(packed) = changed_script(unit, unit.source.text(), Some(old), project)
+        if packed.is_none()
+            && let Some(old) = old.filter(|old| has_only_old_errors(unit, old, project))
+            && let Ok(same) = changed_script(unit, &text, Some(old), project)
         {
-            scripts.packed.extend(packed);
+            packed = Some(same);
             scripts.notes.extend(old_errors(unit, &diagnostics));
             diagnostics.clear();
+        }
+        if let Some(packed) = packed.filter(|_| unit.is_script()) {
+            scripts.texts.push(ScriptText {
+                id: id.into_owned(),
+                text: write::composed(&text, project.code_page).into_owned(),
+                origins,
+                has_new_code: packed.as_ref().is_some_and(|packed| !packed.has_same_code),
+                report: scripts.reports.len(),
+            });
+            scripts.packed.extend(packed);
         }
         scripts.reports.push(Report { unit, diagnostics, output: None });
     }

@@ -37,8 +37,8 @@ pub(super) fn lost_bytecode(merged: &Merged) -> Option<String> {
     let lost = merged.changes.iter().filter(|&&change| change == Change::LostBytecode).count();
     (lost > 0).then(|| {
         format!(
-            "{} lost the original engine's bytecode; OpenMW needs none, but for Morrowind.exe, recompile in the \
-             Construction Set",
+            "{} lost the original engine's bytecode; OpenMW needs none, but for Morrowind.exe, \
+             `--engine original` shows what to change",
             counted(lost, "script")
         )
     })

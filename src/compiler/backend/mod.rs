@@ -1,4 +1,4 @@
-//! The back ends, one module a target. Each reads the typed tree, and the front end knows none of them.
+//! The back ends, one module a target. All but `original` read the typed tree, and the front end knows none of them.
 
 #[cfg(any(test, feature = "tools"))]
 mod branches;
@@ -8,6 +8,8 @@ mod layout;
 // The dialect's tests run each program through this target too.
 #[cfg(any(test, feature = "tools"))]
 pub(crate) mod mwscript;
+#[cfg(feature = "tools")]
+pub(crate) mod original;
 #[cfg(feature = "tools")]
 pub(crate) mod revision;
 #[cfg(feature = "tools")]

@@ -240,6 +240,11 @@ impl Environment {
         self.open_world = open_world;
     }
 
+    #[cfg(feature = "tools")]
+    pub(crate) fn spelling_of_object(&self, id: &str) -> Option<&str> {
+        self.objects.spelling_of(id)
+    }
+
     pub(crate) fn remove_global(&mut self, name: &str) {
         self.globals.remove(name);
     }

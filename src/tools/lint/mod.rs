@@ -27,6 +27,7 @@ mod fix;
 mod lasting;
 mod levels;
 pub(crate) mod manual;
+mod original;
 mod rules;
 #[cfg(test)]
 mod tests;

@@ -12,11 +12,7 @@ use crate::tools::lint::{Calls, Dialogue, GameEngine, Levels, Linter, OwnKind, R
 impl Project {
     /// A linter with the levels of `scrib.toml`, which knows what the whole load order has and does.
     pub(crate) fn linter(&self, engine: Option<GameEngine>) -> Result<Linter, Failure> {
-        let engine = engine.unwrap_or(self.manifest.engine);
-        if engine == GameEngine::Original {
-            self.manifest.game.require_morrowind("the engine `original`")?;
-        }
-        let mut levels = Levels::new(engine);
+        let mut levels = Levels::new(self.engine(engine)?);
         for (code, &level) in &self.manifest.lints {
             levels.set(code, level).map_err(|cause| format!("{}: {cause}", manifest::FILE_NAME))?;
         }

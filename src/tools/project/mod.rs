@@ -12,6 +12,7 @@ mod loader;
 pub(crate) mod manifest;
 mod openmw;
 mod order;
+mod original;
 mod overrides;
 mod passed_over;
 mod read;
@@ -31,6 +32,7 @@ pub(crate) use failure::Failure;
 pub(crate) use file_system::FileSystem;
 pub(crate) use loader::{Loader, Progress, Settings};
 pub(crate) use manifest::{Game, Manifest};
+pub(crate) use original::BytecodeJudge;
 pub(crate) use passed_over::{OddFile, PassedOver};
 pub(crate) use unit::{Unit, UnitKind};
 

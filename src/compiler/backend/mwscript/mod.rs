@@ -1,6 +1,8 @@
 //! From the typed tree to plain MWScript, the only form that OpenMW loads.
 
 mod names;
+#[cfg(feature = "tools")]
+pub(crate) mod original;
 mod reserved;
 
 use std::collections::HashMap;
@@ -30,7 +32,11 @@ pub(crate) fn write(analysis: &Analysis) -> Result<String, Box<Diagnostic>> {
 /// Reads its own text back, and refuses a script that the game would reject or warn about.
 pub(crate) fn write_among(analysis: &Analysis, names: &GameNames) -> Result<String, Box<Diagnostic>> {
     let expanded = branches::expand(analysis)?;
-    let analysis = expanded.as_ref().unwrap_or(analysis);
+    write_expanded(expanded.as_ref().unwrap_or(analysis), names).map(|(text, _)| text)
+}
+
+/// Gives the text, and for each of its lines the place that it came from.
+fn write_expanded(analysis: &Analysis, names: &GameNames) -> Result<(String, Vec<Span>), Box<Diagnostic>> {
     let (mut locals, mut declared, mut fresh) = (HashMap::new(), Vec::new(), FreshNames::new(analysis));
     for local in &analysis.script.locals {
         let name = names.of(analysis.script_name(), &local.name).unwrap_or(&local.name);
@@ -76,7 +82,9 @@ pub(crate) fn write_among(analysis: &Analysis, names: &GameNames) -> Result<Stri
     let complaints = analyze(&written, Role::Script, &names.environment).diagnostics.into_sorted();
     // A local that hides a function which the script calls has been renamed.
     let complaint = complaints.iter().find(|found| found.code != &codes::HIDDEN_FUNCTION);
-    let Some(complaint) = complaint else { return Ok(written.text().to_owned()) };
+    let Some(complaint) = complaint else {
+        return Ok((written.text().to_owned(), lines.iter().map(|&(_, origin)| origin).collect()));
+    };
     let (line, origin) = &lines[(written.line_at(complaint.span.start) - 1).min(lines.len() - 1)];
     let refuse = |cause: &str| {
         codes::UNSUPPORTED_BY_TARGET

@@ -1,5 +1,6 @@
 //! The records that `pack` writes: scripts, globals, start scripts, dialogue results and the header of a new plugin.
 
+mod bytecode;
 mod json;
 mod merge;
 mod recognise;
@@ -10,6 +11,7 @@ use std::collections::HashSet;
 
 use unicode_normalization::UnicodeNormalization;
 
+pub(crate) use bytecode::{StoredBytecode, StoredScript, replace_bytecode, stored_scripts};
 pub(crate) use merge::{Change, Merged, merge};
 pub(crate) use recognise::{Replacement, is_packed, replacement};
 pub(crate) use results::{PackedResult, replace_results};
@@ -82,7 +84,7 @@ impl Packed {
         Packed { id: composed(id, code_page).into_owned(), tag, fields, has_same_code: false }
     }
 
-    /// It has none of the original engine's bytecode, which only the Construction Set makes.
+    /// It has none of the original engine's bytecode, which [`replace_bytecode`] adds.
     pub(crate) fn script(
         id: &str,
         text: &str,

@@ -3,17 +3,18 @@
 use std::collections::HashSet;
 
 use super::results::body_with_result;
-use super::{COUNT_OFFSET, HEADER_TEXTS, VERSION};
+use super::{COUNT_OFFSET, HEADER_TEXTS, StoredBytecode, VERSION, stored_scripts};
 use crate::game::plugin::record::{self, Record};
 use crate::game::plugin::{self, CodePage, Content, Entry, PluginError};
 
-/// Whether `pack` could have written `plugin`, from nothing or by packing into `base`.
-pub(crate) fn is_packed(plugin: &[u8], base: Option<&[u8]>) -> bool {
+/// Whether `pack` could have written `plugin`, from nothing or by packing into `base`. With `has_bytecode` it
+/// writes the original engine's bytecode too, which then no longer shows that the Construction Set was at work.
+pub(crate) fn is_packed(plugin: &[u8], base: Option<&[u8]>, has_bytecode: bool) -> bool {
     let base = base.unwrap_or_default();
     if crate::game::plugin::json::is_json(base) {
-        return super::json::holds_nothing_else(plugin, base).unwrap_or(false);
+        return super::json::holds_nothing_else(plugin, base, has_bytecode).unwrap_or(false);
     }
-    holds_nothing_else(plugin, base).unwrap_or(false)
+    holds_nothing_else(plugin, base, has_bytecode).unwrap_or(false)
 }
 
 /// What it means to write one packed plugin over another.
@@ -47,6 +48,17 @@ pub(crate) fn replacement(old: &[u8], new: &[u8], code_page: CodePage) -> Result
             difference = Some(format!("has the {noun} `{}`, which the sources do not declare", entry.id));
         }
     }
+    // Scrib's bytecode is the same as the Construction Set's, so a compiled script may be someone else's.
+    let kept_scripts: HashSet<_> =
+        stored_scripts(new, code_page)?.iter().map(|script| script.id.to_ascii_lowercase()).collect();
+    for script in stored_scripts(old, code_page)? {
+        if script.bytecode != StoredBytecode::Missing
+            && !kept_scripts.contains(&script.id.to_ascii_lowercase())
+        {
+            difference
+                .get_or_insert(format!("has the compiled script `{}`, which the sources lack", script.id));
+        }
+    }
     if difference.is_none() && author(old)? != author(new)? {
         difference = Some("has another author".to_owned());
     }
@@ -72,15 +84,19 @@ fn records(plugin: &[u8]) -> Result<Vec<Record<'_>>, PluginError> {
     if plugin.is_empty() { Ok(Vec::new()) } else { record::records(plugin)?.collect() }
 }
 
-fn holds_nothing_else(plugin: &[u8], base: &[u8]) -> Result<bool, PluginError> {
+fn holds_nothing_else(plugin: &[u8], base: &[u8], has_bytecode: bool) -> Result<bool, PluginError> {
     let (mut inherited, mut inherited_bytecode, mut inherited_header) =
         (HashSet::new(), HashSet::new(), None);
-    let mut inherited_responses = HashSet::new();
+    let (mut inherited_responses, mut inherited_texts) = (HashSet::new(), HashSet::new());
     for record in records(base)? {
         inherited.insert(record.bytes_in(base));
         match &record.tag {
             b"TES3" => inherited_header = header_without_count(&record)?,
-            b"SCPT" => _ = inherited_bytecode.insert(record.find([b"SCDT"])?[0]),
+            b"SCPT" => {
+                let [bytecode, text] = record.find([b"SCDT", b"SCTX"])?;
+                inherited_bytecode.insert(bytecode);
+                inherited_texts.insert(text);
+            }
             b"INFO" => _ = inherited_responses.insert((record.flags, body_with_result(&record, &[])?)),
             _ => {}
         }
@@ -95,7 +111,9 @@ fn holds_nothing_else(plugin: &[u8], base: &[u8]) -> Result<bool, PluginError> {
                 b"SCPT" => {
                     let [bytecode, text, deleted] = record.find([b"SCDT", b"SCTX", b"DELE"])?;
                     let is_compiled_here = bytecode != Some(&[]) && !inherited_bytecode.contains(&bytecode);
-                    !is_compiled_here && deleted.is_none() && text.is_some_and(has_dos_line_ends)
+                    let is_ours = text.is_some_and(has_dos_line_ends)
+                        || has_bytecode && inherited_texts.contains(&text);
+                    (has_bytecode || !is_compiled_here) && deleted.is_none() && is_ours
                 }
                 b"INFO" => inherited_responses.contains(&(record.flags, body_with_result(&record, &[])?)),
                 b"GLOB" | b"SSCR" => record.find([b"DELE"])?[0].is_none(),

@@ -1,7 +1,8 @@
 use super::prelude::*;
 
 lint! {
-    /// The calls in one `set` are on different objects. UESP reports that the original engine runs them all on one.
+    /// The calls in one `set` or condition are on different objects, or have more than one `->`. The original engine's
+    /// bytecode has one reference for a whole statement.
     ///
     /// # Bad
     /// ```mwscript
@@ -19,7 +20,8 @@ lint! {
 }
 
 fn check(context: &Context, found: &mut Diagnostics) {
-    for (_, value) in context.sets() {
+    found.extend(context.original_flaws(&[FlawKind::SecondReference], &LINT).into_iter());
+    for value in context.sets().map(|(_, value)| value).chain(context.conditions()) {
         let mut calls = Vec::new();
         value.walk(&mut |part| match &part.term {
             Term::Call(call) if call.function.opcode_with_reference.is_some() => {
@@ -27,8 +29,12 @@ fn check(context: &Context, found: &mut Diagnostics) {
             }
             _ => {}
         });
+        // Two references have been reported above.
+        if calls.iter().filter(|(on, _)| !on.is_empty()).count() > 1 {
+            continue;
+        }
         if let Some(&(_, other)) = calls.iter().find(|(on, _)| !on.eq_ignore_ascii_case(calls[0].0)) {
-            let mixed = LINT.at(other, "the original engine runs all calls of a `set` on one object");
+            let mixed = LINT.at(other, "the original engine runs all calls of a statement on one object");
             found.push(
                 mixed
                     .with_label("on another object")

@@ -32,11 +32,14 @@ mod misspelt_id;
 mod mixed_references;
 mod negative_count;
 mod never_stops;
+mod not_for_original;
 mod oversized_literal;
+mod partial_cell_name;
 mod reference_on_right;
 mod shadowed_response;
 mod thirty_fourth_local;
 mod too_many_values;
+mod touching_quote;
 mod unknown_axis;
 mod unknown_effect;
 mod unknown_filter;
@@ -87,11 +90,14 @@ pub(super) static ALL: &[&super::Lint] = &[
     &mixed_references::LINT,
     &negative_count::LINT,
     &never_stops::LINT,
+    &not_for_original::LINT,
     &oversized_literal::LINT,
+    &partial_cell_name::LINT,
     &reference_on_right::LINT,
     &shadowed_response::LINT,
     &thirty_fourth_local::LINT,
     &too_many_values::LINT,
+    &touching_quote::LINT,
     &unknown_axis::LINT,
     &unknown_effect::LINT,
     &unknown_filter::LINT,
@@ -145,6 +151,7 @@ mod prelude {
     pub(super) use crate::base::source::Span;
     pub(super) use crate::base::value::{Kind, Type, Value};
     pub(super) use crate::compiler::Front;
+    pub(super) use crate::compiler::backend::original::FlawKind;
     pub(super) use crate::compiler::optimize::evaluate;
     pub(super) use crate::compiler::typed::{
         Action, Argument, Block, Expression, Place, Term, Variable, walk,

@@ -2,7 +2,7 @@ use super::prelude::*;
 
 lint! {
     /// `id->Function` is the right side of a comparison. UESP reports that the original engine allows it only on the
-    /// left.
+    /// left. Its bytecode does not record on which side the `->` stood, so `mixed-references` covers what can go wrong.
     ///
     /// # Bad
     /// ```mwscript
@@ -17,7 +17,7 @@ lint! {
     ///     Enable
     /// endif
     /// ```
-    Original "reference-on-right"
+    OnRequest "reference-on-right"
 }
 
 fn check(context: &Context, found: &mut Diagnostics) {

@@ -1,5 +1,6 @@
 use super::prelude::*;
 use crate::base::{limits, name};
+use crate::compiler::backend::original::effect_names;
 
 lint! {
     /// `GetEffect` is given a name that no magic effect has, so the test is never true.
@@ -18,18 +19,15 @@ lint! {
     Always "unknown-effect"
 }
 
-/// The game settings that name the effects, one a line.
-const EFFECTS: &str = include_str!("effects.txt");
-
 fn check(context: &Context, found: &mut Diagnostics) {
     let effects = context.texts().filter(|(_, parameter, _)| parameter.refers_to == "effect");
     // An effect's number will do too.
     let is_known = |effect: &str| {
-        effect.parse::<i32>().is_ok() || EFFECTS.lines().any(|known| known.eq_ignore_ascii_case(effect))
+        effect.parse::<i32>().is_ok() || effect_names().any(|known| known.eq_ignore_ascii_case(effect))
     };
     for (effect, _, span) in effects.filter(|(effect, ..)| !is_known(effect)).take(limits::SUGGESTIONS) {
-        let similar = name::nearest(effect, EFFECTS.lines())
-            .or_else(|| name::nearest(&format!("sEffect{effect}"), EFFECTS.lines()));
+        let similar = name::nearest(effect, effect_names())
+            .or_else(|| name::nearest(&format!("sEffect{effect}"), effect_names()));
         found.push(LINT.at(span, format!("there is no magic effect `{effect}`")).suggesting(similar));
     }
 }

@@ -1,8 +1,8 @@
 use super::prelude::*;
 
 lint! {
-    /// `Position`, `PositionCell`, or the count of `AddItem` or `RemoveItem` is given a local. StandardsValidator
-    /// reports that the original engine does not take one there.
+    /// An argument is a variable or a calculation where the original engine's bytecode has room only for a number, so
+    /// the Construction Set stores 0. Some functions, such as `SetPos` and `SetHealth`, also take a local, but no global.
     ///
     /// # Bad
     /// ```mwscript
@@ -19,14 +19,5 @@ lint! {
 }
 
 fn check(context: &Context, found: &mut Diagnostics) {
-    let is_local =
-        |part: &Expression| matches!(part.term, Term::Load(Variable { place: Place::Local(_), .. }));
-    for (call, _) in context.calls_of(&["Position", "PositionCell", "AddItem", "RemoveItem"]) {
-        if let Some(argument) =
-            call.arguments.iter().filter_map(Argument::number).find(|value| value.any(&is_local))
-        {
-            let message = format!("the original engine's `{}` does not take a local", call.function.name);
-            found.push(LINT.at(argument.span, message).with_label("write a number here"));
-        }
-    }
+    found.extend(context.original_flaws(&[FlawKind::NotConstant, FlawKind::NotLocal], &LINT).into_iter());
 }

@@ -40,7 +40,7 @@ pub(super) fn is_empty(blob: &Value) -> bool {
     blob == "" || Form::of(blob).is_some_and(|form| form.write(&[]) == *blob)
 }
 
-/// A frame of raw blocks (RFC 8878, section 3.1.1). Names of locals are too short to be worth a compressor.
+/// A frame of raw blocks (RFC 8878, section 3.1.1). Scripts are too short to be worth a compressor.
 fn zstd_frame(bytes: &[u8]) -> Vec<u8> {
     /// No size, checksum or dictionary, and a window of 2 MB.
     const FRAME_HEADER: [u8; 2] = [0, 0x58];

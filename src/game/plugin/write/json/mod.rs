@@ -3,18 +3,20 @@
 
 mod blob;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
 use serde_json::{Value, json};
 
+use super::bytecode::header_numbers;
 use super::merge::{Merged, Old, Plan};
 use super::results::Responses;
 use super::{Packed, PackedResult};
 use crate::game::plugin::json::node::{self, Node, Object};
 use crate::game::plugin::json::{exact_text, translate};
 use crate::game::plugin::{CodePage, PluginError, SCRIPT_ID_BYTES, decode, record};
+use crate::runtime::original::Program;
 
 /// The keys of a script's `header`, in the order of `SCHD`.
 const SIZES: [&str; 5] = ["num_shorts", "num_longs", "num_floats", "bytecode_length", "variables_length"];
@@ -78,6 +80,44 @@ pub(super) fn replace_results(
         editor.set_result(&records[position], result);
     }
     Ok(stored_like(plugin, &editor.finish()))
+}
+
+/// For each script record.
+pub(super) fn which_scripts_are_compiled(plugin: &[u8]) -> Result<Vec<bool>, PluginError> {
+    let text = exact_text(plugin)?;
+    Ok(records(&text)?.iter().filter(is_script).map(|script| bytecode(script).is_some()).collect())
+}
+
+pub(super) fn replace_bytecode(
+    plugin: &[u8],
+    programs: &HashMap<usize, Program>,
+) -> Result<Vec<u8>, PluginError> {
+    let text = exact_text(plugin)?;
+    let (header, records) = (node::first_record(&text)?.object()?, records(&text)?);
+    // No text is written, so any code page will do.
+    let mut editor = Editor {
+        text: &text,
+        header: &header,
+        page: WINDOWS_1252,
+        form: blob::Form::Compressed,
+        edits: Vec::new(),
+    };
+    for (number, script) in records.iter().filter(is_script).enumerate() {
+        let Some(program) = programs.get(&number) else { continue };
+        let form = script.require(&["bytecode"])?.to().and_then(|blob| blob::Form::of(&blob));
+        editor.form = form.unwrap_or(editor.form);
+        editor.set_bytecode(
+            script,
+            &program.names,
+            &program.code,
+            SIZES.into_iter().zip(header_numbers(program)),
+        )?;
+    }
+    Ok(stored_like(plugin, &editor.finish()))
+}
+
+fn is_script(record: &&Object) -> bool {
+    record.get(&["type"]).and_then(Node::to::<String>).as_deref() == Some("Script")
 }
 
 /// A header, and then the outline of `record` if Scrib reads its type.
@@ -150,14 +190,25 @@ impl Editor<'_> {
         } else if new.tag == b"SCPT" {
             self.edits.push((record.require(&TEXT)?.range(), self.text_of(new, b"SCTX").to_string()));
             if !new.has_same_code {
-                self.set(record, &["variables"], self.form.write(new.field(b"SCVR")));
-                self.set(record, &["bytecode"], self.form.write(&[]));
-                if let Some(header) = record.get(&["header"]) {
-                    let header = header.object()?;
-                    for (key, size) in sizes(new) {
-                        self.set(&header, &[key], json!(size));
-                    }
-                }
+                self.set_bytecode(record, new.field(b"SCVR"), &[], sizes(new))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn set_bytecode(
+        &mut self,
+        script: &Object,
+        names: &[u8],
+        code: &[u8],
+        sizes: impl Iterator<Item = (&'static str, u32)>,
+    ) -> Result<(), PluginError> {
+        self.set(script, &["variables"], self.form.write(names));
+        self.set(script, &["bytecode"], self.form.write(code));
+        if let Some(header) = script.get(&["header"]) {
+            let header = header.object()?;
+            for (key, size) in sizes {
+                self.set(&header, &[key], json!(size));
             }
         }
         Ok(())
@@ -264,7 +315,11 @@ fn global(global: &Packed) -> (&'static str, Value) {
 }
 
 /// Whether packing into `base` could have given `plugin`.
-pub(super) fn holds_nothing_else(plugin: &[u8], base: &[u8]) -> Result<bool, PluginError> {
+pub(super) fn holds_nothing_else(
+    plugin: &[u8],
+    base: &[u8],
+    has_bytecode: bool,
+) -> Result<bool, PluginError> {
     let (plugin, base) = (exact_text(plugin)?, exact_text(base)?);
     let (records, base) = (records(&plugin)?, records(&base)?);
     let inherited: HashSet<_> = base.iter().map(|record| record.node.written()).collect();
@@ -276,7 +331,9 @@ pub(super) fn holds_nothing_else(plugin: &[u8], base: &[u8]) -> Result<bool, Plu
             let value = |header: &Object| header.get(&[key]).and_then(Node::to::<Value>);
             base.first().is_some_and(|header| value(header) == value(record))
         }),
-        Some("Script") => bytecode(record).is_none_or(|bytecode| inherited_bytecode.contains(bytecode)),
+        Some("Script") => {
+            has_bytecode || bytecode(record).is_none_or(|bytecode| inherited_bytecode.contains(bytecode))
+        }
         Some("GlobalVariable" | "StartScript") => true,
         _ => response_without_result(record).is_some_and(|rest| inherited_responses.contains(&rest)),
     };
