@@ -48,7 +48,7 @@ pub(super) fn open_plugin(plugin: &Path, settings: &Settings, command: &str) -> 
 pub(super) fn main(Arguments { plugin, output, force, format, settings }: &Arguments) -> Outcome {
     let project = open_plugin(plugin, settings, "`scrib recompile`")?;
     project.passed_over.refuse_unreadable()?;
-    super::pack::check_name(output, Some(plugin))?;
+    super::pack::check_name(output, Some(plugin), "the plugin")?;
     let old = files::read(&Disk, plugin)?;
     let stored =
         write::stored_scripts(&old, project.code_page).map_err(|error| Failure::on("read", plugin, error))?;

@@ -11,6 +11,7 @@ mod language;
 mod limits;
 mod load_orders;
 mod odd_files;
+mod original;
 mod own_game;
 mod packing;
 mod plugins;

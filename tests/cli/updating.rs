@@ -68,10 +68,10 @@ fn formatting_keeps_the_bytecode_and_the_flags() {
 }
 
 #[test]
-fn changed_code_loses_its_bytecode_keeps_its_flags_and_is_named() {
+fn code_that_cannot_be_compiled_loses_its_bytecode_keeps_its_flags_and_is_named() {
     let global = flagged(BLOCKED_AND_PERSISTENT, record("GLOB", &[("NAME", "tide"), ("FNAM", "s")]));
     let scratch = extracted(&[compiled("A", "Begin A\r\nMessageBox \"hi\"\r\nEnd"), global]);
-    edit(&scratch, "s/a.mwscript", "hi", "Hi");
+    edit(&scratch, "s/a.mwscript", "\"hi\"", "\"Hi\"\nLock Day");
     scratch.write("s/b.scrib", "global short tide = 2\nstart B\nbegin B\nend");
     let said = "replaced global `tide`\nreplaced script `A`, which lost its bytecode\nadded script `B`\n\
         added start script `B`\nnote: 1 script lost the original engine's bytecode";
@@ -85,17 +85,18 @@ fn changed_code_loses_its_bytecode_keeps_its_flags_and_is_named() {
 }
 
 #[test]
-fn bytecode_that_uses_a_moved_local_is_named() {
+fn bytecode_that_uses_a_moved_local_is_compiled_again_or_named() {
     let scratch = extracted(&[
         compiled("Tide", "Begin Tide\nshort high\nshort low\nEnd"),
         compiled("A", "Begin A\nset Tide.high to 1\nEnd"),
         compiled("B", "Begin B\nset buoy.low to 1\nEnd"),
+        compiled("C", "Begin C\nset buoy.low to 1\nLock Day\nEnd"),
         record("ACTI", &[("NAME", "buoy"), ("SCRI", "Tide")]),
     ]);
     edit(&scratch, "s/tide.mwscript", "short low", "short middle\nshort low");
     let ran = scratch
         .scrib("pack s --into m.esp")
-        .ends(0, &["the bytecode of `B` is out of date, since `buoy.low`"]);
+        .ends(0, &["compiled script `B`", "the bytecode of `C` is out of date, since `buoy.low`"]);
     assert!(!ran.err.contains("`A`"), "{}", ran.err);
 }
 
@@ -263,13 +264,11 @@ fn a_plugin_kept_as_json_changes_only_where_its_records_do() {
     scratch.write("s/b.decl", "global float tide = 0.1");
     scratch
         .scrib("pack s s/b.decl --into m.json")
-        .ends(0, &["replaced global `tide`", "`Buoy`, which lost its bytecode"]);
+        .ends(0, &["replaced global `tide`", "compiled script `Buoy`"]);
     let changed = tidy
         .replace(r#""Short", "data": 1"#, r#""Float", "data": 0.1"#)
         .replace(r#"1, "num_longs": 0"#, r#"0, "num_longs": 1"#)
-        .replace(r#""bytecode_length": 2"#, r#""bytecode_length": 0"#)
         .replace("AgAAAHgA", "AgAAAHkA")
-        .replace("MQAAAgAAAAEB", "IQAAAAAAAA==")
         .replace("short x", "long y");
     assert_eq!(text(), changed);
 }

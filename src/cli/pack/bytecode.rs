@@ -107,7 +107,9 @@ fn at_authors_lines(mut errors: Vec<Diagnostic>, file: &ScriptText, written: &st
         error.label = format!("it would be `{}`", packed.slice(packed.line_around(error.span.start)).trim());
         error.span = origins.get(packed.line_at(error.span.start) - 1).copied().unwrap_or_default();
     }
-    errors.dedup_by(|later, earlier| later.span == earlier.span && later.message == earlier.message);
+    // One error is enough for a place. The last is the innermost, such as a long loop within the `if` that guards it.
+    errors.reverse();
+    errors.dedup_by_key(|error| error.span);
     errors
 }
 

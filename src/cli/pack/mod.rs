@@ -54,7 +54,7 @@ pub(super) fn main(Arguments { paths, output, into, force, engine, settings }: &
     let Some(output) = output.as_deref().or(into) else {
         return Err("name the plugin with -o or --into".into());
     };
-    check_name(output, into)?;
+    check_name(output, into, "the --into plugin")?;
     // The scripts can use what the plugin already has.
     let mut settings = settings.clone();
     settings.load.extend(into.map(Path::to_owned));
@@ -125,10 +125,11 @@ pub(super) fn main(Arguments { paths, output, into, force, engine, settings }: &
 }
 
 /// A plugin that is kept as JSON stays so. Only tes3conv knows every record well enough to convert it.
-pub(super) fn check_name(output: &Path, into: Option<&Path>) -> Outcome<()> {
+/// `what` is what a message calls `into`.
+pub(super) fn check_name(output: &Path, into: Option<&Path>, what: &str) -> Outcome<()> {
     if into.is_some_and(files::is_json) {
         if !files::is_json(output) {
-            return Err("the --into plugin is JSON, so the name after -o must end in .json too".into());
+            return Err(format!("{what} is JSON, so the name after -o must end in .json too").into());
         }
     } else if !files::is_plugin(output) {
         return Err("the plugin's name must end in .omwaddon, .esp, .esm or .omwgame".into());

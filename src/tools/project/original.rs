@@ -66,7 +66,10 @@ impl<'p> BytecodeJudge<'p> {
         let plugins: HashSet<&Path> =
             project.units.iter().filter(|unit| is_stored(unit)).map(|unit| &*unit.file).collect();
         let mut stored = HashMap::<_, Vec<_>>::new();
-        for plugin in plugins {
+        // Of JSON, all that can be told is whether there is any bytecode.
+        for plugin in
+            plugins.into_iter().filter(|plugin| engine == GameEngine::Original || !files::is_json(plugin))
+        {
             for script in project.stored_scripts(fs, plugin)? {
                 stored.entry((plugin, script.id.clone())).or_default().push(script);
             }

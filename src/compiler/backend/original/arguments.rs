@@ -45,7 +45,11 @@ impl<'a> Translator<'a> {
                 self.with_length(&text, width_if_missing(parameter), "text", word.span)
             }
             Parameter::Byte => vec![self.integer(word, 0..=255, function) as u8],
-            Parameter::Short => (self.integer(word, -32768..=32767, function) as i16).to_le_bytes().into(),
+            Parameter::Short => {
+                // A count of items has no sign, so it can use all 16 bits.
+                let most = if function.is("AddItem") || function.is("RemoveItem") { 65535 } else { 32767 };
+                (self.integer(word, -32768..=most, function) as i16).to_le_bytes().into()
+            }
             Parameter::Long => {
                 (self.integer(word, i32::MIN.into()..=i32::MAX.into(), function) as i32).to_le_bytes().into()
             }
@@ -74,8 +78,6 @@ impl<'a> Translator<'a> {
             Parameter::Reset => {
                 if is_operator(word) {
                     self.refuse_calculation(word, function);
-                } else if self.is_variable(word.text) {
-                    self.number(word, parameter, function);
                 }
                 vec![word.text.len() as u8]
             }

@@ -104,7 +104,12 @@ impl<'a> Translator<'a> {
         let sign = usize::from(first == '-' && follows_operator);
         if let Some(length) = number_length(&rest[sign..]) {
             let is_joined = first == '.' || touches && postfix.previous == Previous::Comparison;
-            postfix.text(!is_joined, line.take(sign + length).text.as_bytes());
+            let number = line.take(sign + length);
+            if first == '.' && !postfix.ends_in_code && postfix.bytes.last().is_some_and(u8::is_ascii_digit) {
+                let message = "the original engine would join this number to the one before it";
+                self.flaw(FlawKind::Misread, number.span, message, "write a 0 before the point");
+            }
+            postfix.text(!is_joined, number.text.as_bytes());
             postfix.previous = Previous::Value;
         } else if is_comparison(first) {
             self.comparison(line.take_while(is_comparison), touches, postfix);
@@ -190,14 +195,16 @@ impl<'a> Translator<'a> {
         postfix.code(&self.variable(name, line));
     }
 
-    /// A hyphen is a minus if what stands before it is a value, unless the whole name is a variable.
+    /// A hyphen is a minus, unless the whole name is known or can only be an id.
     fn name_in_expression(&self, line: &mut Line<'a>) -> Option<Word<'a>> {
         let mut after_part = *line;
         let name = line.name()?;
         let part = after_part.take_while(is_in_name);
         let is_value = self.is_variable(part.text) || functions::named(part.text).is_some();
         let is_known = self.is_variable(name.text) || self.surroundings.environment.has_id(name.text);
-        if name.is_quoted || is_known || !is_value {
+        let is_owner = { *line }.eat("->")
+            || member_name(&mut { *line }).is_some_and(|local| number_length(local.text).is_none());
+        if name.is_quoted || is_known || is_owner && !is_value {
             return Some(name);
         }
         *line = after_part;

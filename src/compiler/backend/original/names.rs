@@ -58,9 +58,11 @@ impl<'a> Locals<'a> {
         let mut locals = Locals::default();
         for mut line in line::up_to_end(text) {
             line.skip_separators();
-            let Some(ty) = line.name().and_then(declared_type) else { continue };
+            let Some(keyword) = line.name() else { continue };
+            let Some(ty) = declared_type(keyword) else { continue };
             line.skip_separators();
-            let Some(name) = line.name() else { continue };
+            // With no name, the Construction Set takes the keyword for it.
+            let name = line.name().unwrap_or(keyword);
             locals.declared[ty].push(name);
             if !locals.slots.contains(name.text) {
                 let position = u16::try_from(locals.declared[ty].len()).unwrap_or(u16::MAX);

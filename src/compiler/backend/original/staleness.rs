@@ -37,6 +37,9 @@ pub(crate) fn judge(text: &str, stored: &Program, surroundings: Surroundings) ->
     if fresh.flaws.iter().any(|flaw| flaw.kind == FlawKind::Untranslatable) {
         return None;
     }
+    if let Some((_, damage)) = reading.damage {
+        return broken(place(reading.statements.len()), &format!("the stored bytecode is damaged: {damage}"));
+    }
 
     let stale = |span: Span, message: &str| Some(codes::STALE_BYTECODE.at(span, message).with_hint(HINT));
     if let Some((statement, message)) = first_difference(&fresh, &reading.statements)

@@ -52,7 +52,9 @@ fn what_would_change_its_meaning_is_refused_with_advice() {
         ("AddItem oar a", "write a number here"),
         ("SetScale GameHour", "store the value in a local"),
         ("SetScale 1 + f", "write the result"),
-        ("AddItem oar 40000", "from -32768 to 32767"),
+        ("AddItem oar 70000", "to 65535"),
+        ("Lock 40000", "from -32768 to 32767"),
+        ("set f to 2 * .5", "a 0 before"),
         ("set a to Random b", "write a number here"),
         ("if ( a - b > 10 )\nendif", "parentheses around the left side"),
         ("set a to a * -b", "`( -x )`"),
@@ -93,6 +95,7 @@ fn stored_code_is_judged_by_what_it_does() {
     assert!(verdict(text, &with_code(&stored.code[..9])).contains("cut short"));
     assert!(verdict("set a to 1", &with_code(b"\x05\x01V\x01\0\x02 1\x01\x01")).contains("did not resolve"));
     assert_eq!(verdict("set far.mood to 1", &with_code(b"\x05\x01m\x04Far\0l\x07\0\x02 1\x01\x01")), "");
+    assert_eq!(verdict("set a to tides-1", &with_code(b"\x05\x01s\x01\0\x0c G\x05tides 1 -\x01\x01")), "");
     let by_mwedit = with_code(b"\x06\x01\x01\x0e s\x01\0 1 - > 10 \x09\x01\x01\x01");
     assert_eq!(verdict("if ( a - 1 > 10 )\nendif", &by_mwedit), "");
 }
@@ -101,7 +104,7 @@ fn stored_code_is_judged_by_what_it_does() {
 fn a_listing_shows_each_statement() {
     let stored = program("if ( player->GetPos x > Tide.low )\nset f to Day * 2\nelse\nSetScale 0.5\nendif");
     let expected = "    0  \"player\"->if getpos X > \"Tide\".s3  ; block of 1\n   \
-        32  set f1:f to global:Day 2 *\n   49  else  ; block of 1\n   52  setscale 0.5\n   58  endif\n   60  end\n";
+        31  set f1:f to global:Day 2 *\n   48  else  ; block of 1\n   51  setscale 0.5\n   57  endif\n   59  end\n";
     assert_eq!(listing(&stored, &|text| String::from_utf8_lossy(text).into_owned()), expected);
 }
 

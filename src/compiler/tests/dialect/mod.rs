@@ -191,7 +191,36 @@ fn run_with_locals(text: &str, frames: usize, locals: usize) -> (Vec<String>, Ve
     ]
     .map(|it| (it.events, Vec::from_iter(it.locals.into_iter().take(locals))));
     assert_eq!(direct, shipped, "{text}\n{}", written.text());
+    #[cfg(feature = "tools")]
+    if let Some(text) = for_original_engine(&source, &environment) {
+        let shipped = crate::compile(&Source::new("written", &*text), &environment).script.unwrap();
+        let shipped = outcome(&shipped, &environment, Engine::Fast, frames);
+        assert_eq!(direct.0, shipped.events, "{}\n{text}", source.own_text());
+    }
     direct
+}
+
+/// `None` if the script moves items in steps, which are other calls than it would make otherwise.
+#[cfg(feature = "tools")]
+fn for_original_engine(source: &Source, environment: &Environment) -> Option<String> {
+    use crate::compiler::backend::original::{FlawKind, flaws};
+    let write = |analysis: &Analysis| {
+        let mut names = mwscript::GameNames::new(environment);
+        names.add(analysis);
+        mwscript::original::write(analysis, &names)
+    };
+    let (written, diagnostics) = analyze(source, ROLE, environment).finish(&Options::default(), write);
+    let (text, _) = written.unwrap_or_else(|| panic!("{}", diagnostics[0].render(source)));
+    let avoidable = [
+        FlawKind::NotLocal,
+        FlawKind::CalculationBeforeComparison,
+        FlawKind::SecondReference,
+        FlawKind::Misread,
+    ];
+    for flaw in flaws(&text, environment) {
+        assert!(!avoidable.contains(&flaw.kind), "{}", flaw.diagnostic.render(&Source::new("", &*text)));
+    }
+    (!text.contains(">= 10000 )")).then_some(text)
 }
 
 fn run(text: &str, frames: usize) -> String {
