@@ -40,7 +40,7 @@ const _: () = {
 
     _ = (plugin::ignored_scripts, write::merge, write::is_packed, write::replacement, write::empty);
     _ = (write::replace_bytecode, backend::mwscript::original::write, backend::original::compile);
-    _ = (project::BytecodeJudge::new, project::BytecodeJudge::judge);
+    _ = (project::BytecodeJudge::new, project::BytecodeJudge::judge, crate::runtime::original::listing);
     _ = (write::replace_results, format::is_same_result);
     _ = (Packed::script, Packed::global, Packed::start_script, Packed::noun, None::<Change>);
     _ = |merged: Merged| (merged.bytes, merged.changes, merged.compiled);
