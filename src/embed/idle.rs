@@ -139,6 +139,8 @@ impl Fact {
     fn lowest(self) -> Option<f32> {
         let bound = f32::from_bits(self.test.bits);
         match if self.holds { self.test.comparison } else { self.test.comparison.opposite() } {
+            // A game may have its processor read a subnormal number as 0.
+            Comparison::Greater if bound.next_up().is_subnormal() => Some(f32::MIN_POSITIVE),
             Comparison::Greater => Some(bound.next_up()),
             Comparison::GreaterOrEqual => Some(bound),
             Comparison::Less | Comparison::LessOrEqual => Some(f32::NEG_INFINITY),
@@ -248,6 +250,10 @@ impl Search<'_> {
                     match path.stack.pop()? {
                         Term::Constant(left) => {
                             path.stack.push(Term::Constant(comparison.on_bits(kind, left, bits).into()))
+                        }
+                        // Only a stored timer is watched as it falls.
+                        Term::CountedDown(local) if !matches!(path.load(local), Term::CountedDown(_)) => {
+                            return None;
                         }
                         Term::Unchanged(local) | Term::CountedDown(local)
                             if local.ty().kind() == kind

@@ -21,7 +21,8 @@ const SLEEPERS: [&str; 12] = [
 ];
 
 /// The bodies of scripts whose every frame does something that can be seen.
-const WAKERS: [&str; 6] = [
+const WAKERS: [&str; 7] = [
+    "if fuse - GetSecondsPassed < 0\nNote(1)\nendif",
     "n += 1",
     "fuse += GetSecondsPassed",
     "fuse -= GetSecondsPassed\nfuse -= GetSecondsPassed",

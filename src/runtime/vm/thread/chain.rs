@@ -206,8 +206,8 @@ unsafe fn pair<A: Operation, B: Operation>(
 impl State<'_, '_> {
     #[inline]
     fn link(&self) -> &Link {
-        // SAFETY: a handler starts at a link that was given, and moves at most twice: on by one, to a target or through a
-        // table. Guarantees 2 and 3 say that a link is there.
+        // SAFETY: a handler starts at a link that was given. By guarantee 2, a jump or a table leads to another such
+        // link. It moves on by one at most twice, which guarantee 3 allows for.
         unsafe { &*self.link }
     }
 

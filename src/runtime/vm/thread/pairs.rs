@@ -19,6 +19,7 @@ const EQUAL: usize = Comparison::Equal as usize;
 const LESS: usize = Comparison::Less as usize;
 const AT_MOST: usize = Comparison::LessOrEqual as usize;
 const GREATER: usize = Comparison::Greater as usize;
+const AT_LEAST: usize = Comparison::GreaterOrEqual as usize;
 const NARROW: usize = Unary::Narrow as usize;
 const TO_INT: usize = Unary::ToInt as usize;
 const TO_FLOAT: usize = Unary::ToFloat as usize;
@@ -54,6 +55,8 @@ common! {
     Unless<GREATER, FLOAT, CELL, CONSTANT>,
     Unless<LESS, FLOAT, CARRIED, CONSTANT>,
     Unless<GREATER, FLOAT, CARRIED, CONSTANT>,
+    Unless<AT_MOST, FLOAT, CARRIED, CONSTANT>,
+    Unless<AT_LEAST, FLOAT, CELL, CONSTANT>,
     Switch<CELL>,
     Move<INT, CELL>,
     Convert<NARROW, CARRIED>,

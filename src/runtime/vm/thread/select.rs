@@ -161,29 +161,16 @@ fn canonical(step: Step, carried: Carried) -> Step {
         {
             Step::Arithmetic(to, operator, kind, [b, a])
         }
-        Step::Arithmetic(to, Operator::Subtract, kind, [a, Constant(bits)]) => match kind {
-            Kind::Int => Step::Arithmetic(to, Operator::Add, kind, [a, Constant(bits.wrapping_neg())]),
-            // A NaN would change its sign, which a message shows.
-            Kind::Float if f32::from_bits(bits).is_nan() => step,
-            Kind::Float => {
-                Step::Arithmetic(to, Operator::Add, kind, [a, Constant((-f32::from_bits(bits)).to_bits())])
-            }
-        },
+        Step::Arithmetic(to, Operator::Subtract, kind, [a, Constant(bits)]) => {
+            let negated =
+                if kind == Kind::Int { bits.wrapping_neg() } else { (-f32::from_bits(bits)).to_bits() };
+            Step::Arithmetic(to, Operator::Add, kind, [a, Constant(negated)])
+        }
         Step::WithProduct(to, operator, kind, [a, b, c]) if is_reversed(kind, b, c) => {
             Step::WithProduct(to, operator, kind, [a, c, b])
         }
         Step::Unless(comparison, kind, [a, b], target) if is_reversed(kind, a, b) => {
-            canonical(Step::Unless(comparison.mirrored(), kind, [b, a], target), carried)
-        }
-        Step::Unless(comparison, Kind::Float, [a, Constant(bits)], target)
-            if f32::from_bits(bits).is_finite() =>
-        {
-            let (comparison, constant) = match comparison {
-                Comparison::LessOrEqual => (Comparison::Less, f32::from_bits(bits).next_up()),
-                Comparison::GreaterOrEqual => (Comparison::Greater, f32::from_bits(bits).next_down()),
-                _ => return step,
-            };
-            Step::Unless(comparison, Kind::Float, [a, Constant(constant.to_bits())], target)
+            Step::Unless(comparison.mirrored(), kind, [b, a], target)
         }
         Step::Unless(
             comparison @ (Comparison::Greater | Comparison::GreaterOrEqual),
