@@ -36,11 +36,14 @@ vim.api.nvim_create_autocmd("Syntax", {
 })
 
 vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, {
-  pattern = { "*.mwscript", "*.mws", "*.mwresult", "*.scrib", "*.decl" },
+  pattern = { "*.mwscript", "*.mws", "*.mwresult", "*.scrib", "*.decl", "*.mwtest" },
   callback = function(event)
     local is_dialect = event.file:match("%.scrib$") or event.file:match("%.decl$")
     vim.bo[event.buf].filetype = is_dialect and "scrib" or "mwscript"
     vim.bo[event.buf].commentstring = "; %s"
+    -- The server formats with the buffer's indentation. This is that of `scrib fmt`.
+    vim.bo[event.buf].expandtab = true
+    vim.bo[event.buf].shiftwidth = 4
     vim.bo[event.buf].omnifunc = "v:lua.vim.lsp.omnifunc"
     -- The server finds each file's project itself, so one serves them all.
     client = client or vim.lsp.start_client({ name = "scrib", cmd = { "scrib", "lsp" } })

@@ -25,7 +25,15 @@ local function trial()
   vim.lsp.util.apply_workspace_edit(ask("textDocument/rename", { newName = "bars" }), "utf-16")
   local text = table.concat(vim.api.nvim_buf_get_lines(0, 1, 4, true), " / ")
   assert(text == "short bars / set bars to bolst + 1 / Lock bars", text)
-  print("rename: " .. text .. "\n")
+  print("rename: " .. text)
+
+  local test = vim.fn.fnamemodify(file, ":h") .. "/gate.mwtest"
+  vim.fn.writefile({ "test shut", "expect Gate.bars == 0", "expect Gate.bolts == 0", "end" }, test)
+  vim.cmd("split " .. vim.fn.fnameescape(test))
+  assert(vim.wait(10000, function() return #vim.diagnostic.get(0) > 0 end), "no diagnostic came for the test")
+  found = vim.diagnostic.get(0)
+  assert(#found == 1 and found[1].lnum == 2, "the test does not see the unsaved script")
+  print("test: " .. found[1].message:gsub("\n", " ") .. "\n")
 end
 
 local passed, cause = pcall(trial)

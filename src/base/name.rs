@@ -137,6 +137,17 @@ impl<'a, V> NameMap<'a, V> {
         self.0.shift_remove(&Caseless(name))
     }
 
+    /// Drops the newest entries.
+    #[cfg(feature = "tools")]
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.0.truncate(length);
+    }
+
+    #[cfg(feature = "tools")]
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub(crate) fn reserve(&mut self, additional: usize) {
         self.0.reserve(additional);
     }

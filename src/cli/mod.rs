@@ -102,7 +102,7 @@ pub fn main() -> ExitCode {
         Command::Pack(arguments) => pack::main(&arguments),
         Command::Recompile(arguments) => recompile::main(&arguments),
         Command::Fmt(arguments) => fmt::main(&arguments),
-        Command::Lsp { game, .. } => lsp::serve(game, &mut io::stdin().lock(), &mut io::stdout().lock())
+        Command::Lsp { game, .. } => lsp::serve(game, io::stdin(), &mut io::stdout().lock())
             .map(|is_orderly| Verdict::failed_if(!is_orderly)),
         Command::Completions { shell } => completions(shell),
         Command::Explain(arguments) => explain::main(&arguments),

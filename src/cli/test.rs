@@ -124,7 +124,7 @@ fn by_project(paths: &[PathBuf]) -> Outcome<IndexMap<PathBuf, (Manifest, Vec<Pat
 
 /// Where there are scripts and a `scrib.toml` or a `--load` to name plugins, one that lies about may be an old output.
 /// Gives a note for each plugin that is there in both forms.
-fn add_plugins_beside(
+pub(super) fn add_plugins_beside(
     tests: &[PathBuf],
     manifest: &mut Manifest,
     settings: &Settings,

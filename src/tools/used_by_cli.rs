@@ -10,7 +10,7 @@ use super::project::file_system::{EntryKind, FileKind};
 use super::project::files::{self, Stems};
 use super::project::result_file::{self, Response};
 use super::project::{
-    self, Failure, Game, Loader, Manifest, OddFile, Progress, Project, Settings, extracted, text,
+    self, Failure, Game, LiveProject, Loader, Manifest, OddFile, Progress, Project, Settings, extracted, text,
 };
 use super::testing::{self, Act, Case, Console, Coverage, Record, Snapshot, Step, StepKind, Test, TestFile};
 use super::{assembler, format, reference};
@@ -77,6 +77,14 @@ const _: () = {
         Project::game_names,
         Project::skips_text_for_extender,
     );
+    _ = (
+        LiveProject::load,
+        LiveProject::rescan,
+        LiveProject::touch,
+        LiveProject::focus,
+        LiveProject::unfocus,
+    );
+    _ = (LiveProject::check, LiveProject::loose_files, LiveProject::loose_units, LiveProject::imports);
     _ = (Project::adopt_record_ids, Project::note_on_file_names, project::extender_note, OddFile::message);
     _ = (files::side_file, files::sources_in, files::uri_of, files::TEST_EXTENSION, Stems::claim);
     _ = (extracted::scripts, text::Storage::encode);
@@ -110,7 +118,10 @@ const _: () = {
     _ = (lint::mend, lint::apply_fixes, Linter::check_in, manual::index, manual::entry);
     _ = (reference::signature, reference::description, reference::simulation);
 
-    _ = (Outline::new, Outline::at, Outline::complete, Outline::extent_of, Language::Other);
+    _ = (Outline::new, Outline::at, Outline::complete, Outline::extent_of, Outline::extent_of_test);
+    _ = (Language::Declarations, Language::Test, format::format_indented, |source, project| {
+        testing::mistakes_in(source, project, std::iter::empty())
+    });
     _ = (Outline::is_enum, super::ide::Symbol::fits);
     _ = (Outline::parameter_names, Outline::conversions, None::<CandidateKind>);
     _ = |candidate: Candidate| _ = (candidate.name, candidate.kind, candidate.typed, candidate.description);

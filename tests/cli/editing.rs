@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::language_server::capable_editor;
 use crate::support::{Scratch, script};
 
 #[test]
@@ -64,7 +65,7 @@ impl Editor {
             )
             .with("a.mwtest", "test t\nexpect gate.bolts == 0\nend");
         let mut editor = Editor { scratch, said: Vec::new(), file: String::new() };
-        editor.ask("initialize", json!({ "capabilities": {} }));
+        editor.ask("initialize", json!({ "capabilities": capable_editor() }));
         editor
     }
 
@@ -304,7 +305,7 @@ fn every_request_is_answered_wherever_it_points() {
     }
     let asked =
         editor.ask("shutdown", json!(null)).said.iter().filter(|message| message.contains("\"id\":")).count();
-    assert_eq!(editor.messages().iter().filter(|message| message.get("id").is_some()).count(), asked - 1);
+    assert_eq!(editor.messages().iter().filter(|message| !message["id"].is_null()).count(), asked - 1);
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod converting;
 mod editing;
 mod json_plugins;
 mod language;
+mod language_server;
 mod limits;
 mod load_orders;
 mod odd_files;

@@ -14,6 +14,10 @@ fn markdown(value: String) -> MarkupContent {
     MarkupContent { kind: MarkupKind::Markdown, value }
 }
 
+fn documentation(text: String, as_markdown: bool) -> Documentation {
+    if as_markdown { Documentation::MarkupContent(markdown(text)) } else { Documentation::String(text) }
+}
+
 impl Workspace {
     pub(super) fn completion(&self, asked: &CompletionParams) -> Option<CompletionResponse> {
         /// Past this many ids, the editor asks again as more is typed.
@@ -42,8 +46,9 @@ impl Workspace {
                 filter_text: Some(name.clone()),
                 label: name,
                 detail: description.as_ref().map(|description| description.code.clone()),
-                documentation: description
-                    .map(|description| Documentation::MarkupContent(markdown(description.documentation))),
+                documentation: description.map(|description| {
+                    documentation(description.documentation, self.client.has_markdown_in_completions)
+                }),
                 text_edit: Some(TextEdit::new(range(&document.source, replaced), typed).into()),
                 ..Default::default()
             });
@@ -65,7 +70,10 @@ impl Workspace {
             .map(|label| ParameterInformation { label: ParameterLabel::Simple(label), documentation: None });
         let information = SignatureInformation {
             label: signature.description.code,
-            documentation: Some(Documentation::MarkupContent(markdown(signature.description.documentation))),
+            documentation: Some(documentation(
+                signature.description.documentation,
+                self.client.has_markdown_in_signatures,
+            )),
             parameters: Some(parameters.collect()),
             active_parameter: None,
         };
@@ -80,9 +88,16 @@ impl Workspace {
         let (document, outline, at) = self.place(&asked.text_document_position_params)?;
         let found = outline.at(at)?;
         let description = outline.describe(&found.symbol)?;
-        let text = format!("```scrib\n{}\n```\n{}", description.code, description.documentation);
+        let (code, text) = (description.code, description.documentation);
+        let contents = match self.client.has_markdown_in_hovers {
+            true => markdown(format!("```scrib\n{code}\n```\n{text}")),
+            false => MarkupContent {
+                kind: MarkupKind::PlainText,
+                value: format!("{code}\n\n{text}").trim_end().to_owned(),
+            },
+        };
         Some(Hover {
-            contents: HoverContents::Markup(markdown(text)),
+            contents: HoverContents::Markup(contents),
             range: Some(range(&document.source, found.span)),
         })
     }

@@ -1,68 +1,75 @@
-//! Definitions, references and renaming across a project, and a document's structure.
+//! Definitions, references and renaming across a project.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use lsp_types::{
-    DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, FoldingRange, FoldingRangeParams,
     GotoDefinitionParams, GotoDefinitionResponse, Location, PrepareRenameResponse, ReferenceParams,
-    RenameParams, SymbolKind, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
+    RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
 };
 
-use super::position::{position, range, uri_of};
-use super::workspace::{Document, Workspace, language_of};
+use super::position::{range, with_line_feeds};
+use super::uri::uri_of;
+use super::workspace::{Document, Workspace, buffers, language_of};
+use crate::base::source::Source;
 use crate::cli::disk::Disk;
 use crate::compiler::syntax;
-use crate::tools::ide::{Occurrence, Outline, Symbol};
-use crate::tools::project::{PassedOver, files};
+use crate::game::plugin::CodePage;
+use crate::tools::ide::{Language, Occurrence, Outline, Symbol};
+use crate::tools::project::{FileSystem, PassedOver, files};
+
+/// With the lines that an editor would show. Those are more than the compiler's if they end in CR CR LF.
+fn as_in_editor(path: &Path, code_page: CodePage) -> Option<String> {
+    let (_, storage) = files::read_source(&Disk, path, code_page).ok()?;
+    Some(with_line_feeds(&storage.encoding.decode_with_bom_removal(&files::read(&Disk, path).ok()?).0))
+}
 
 impl Workspace {
-    /// Shows `visit` every file of the document's project, with the editor's text for those that are open.
-    fn each_file(&self, document: &Document, mut visit: impl FnMut(&lsp_types::Uri, &Outline)) {
-        let project = &self.homes[&document.home].project;
-        let open = Vec::from_iter(self.documents.values().filter(|other| other.home == document.home));
-        open.iter().for_each(|other| visit(&other.uri, &self.outline(other)));
+    /// The identities of the document, and of the files in which its project's names may stand.
+    fn files_around(&self, document: &Document) -> IndexSet<PathBuf> {
+        let live = &self.home(document).live;
+        let mut paths = IndexSet::from([document.path.clone()]);
+        paths.extend(live.loose_files().map(Path::to_owned));
+        paths.extend(live.imports().map(|name| files::identity(&Disk, Path::new(name))));
+        if !document.path.is_absolute() {
+            return paths;
+        }
+        let is_test = |file: &Path| language_of(file) == Language::Test;
+        let root =
+            live.project.manifest.file.as_deref().map(|file| files::identity(&Disk, files::folder_of(file)));
+        let folder = files::folder_of(&document.path);
+        let tests = match &root {
+            // The user heard of the odd files when the project was loaded.
+            Some(root) => {
+                files::search(&Disk, root, &is_test, &mut PassedOver::default()).unwrap_or_default()
+            }
+            None => Disk.list(folder).into_iter().flatten().map(|entry| entry.path).collect(),
+        };
+        paths.extend(tests.iter().filter(|file| is_test(file)).map(|file| files::identity(&Disk, file)));
+        // A new file may join the project when it is saved.
+        let nearby =
+            self.documents.values().filter(|other| other.path.starts_with(root.as_deref().unwrap_or(folder)));
+        paths.extend(nearby.filter(|other| !Disk.exists(&other.path)).map(|other| other.path.clone()));
+        paths
+    }
 
-        let manifest = &project.manifest;
-        let root = manifest.file.as_deref().map(files::folder_of);
-        // The user heard of the odd files when the project was loaded.
-        let mut passed_over = PassedOver::default();
-        let tests = root.and_then(|root| {
-            files::search(
-                &Disk,
-                root,
-                &|file| files::has_extension(file, &[files::TEST_EXTENSION]),
-                &mut passed_over,
-            )
-            .ok()
-        });
-        let imported = document
-            .source
-            .parts
-            .iter()
-            .filter(|part| !part.is_built_in)
-            .map(|part| PathBuf::from(&part.name));
-        let listed = [
-            files::search_sources(&Disk, &manifest.sources, &mut passed_over).unwrap_or_default(),
-            manifest.declarations.clone(),
-            tests.unwrap_or_default(),
-        ];
-        let paths: IndexSet<_> =
-            listed.concat().into_iter().chain(imported).map(|file| files::identity(&Disk, &file)).collect();
-        for path in paths
-            .iter()
-            .filter(|path| !files::is_read_as_plugin(path) && open.iter().all(|other| other.path != **path))
-        {
-            let Some(((source, _), uri)) =
-                files::read_source(&Disk, path, project.code_page).ok().zip(uri_of(path))
-            else {
-                continue;
+    /// Shows `visit` each of those files, with the editor's text for those that are open.
+    fn each_file(&self, document: &Document, mut visit: impl FnMut(&lsp_types::Uri, &Outline)) {
+        let (project, buffers) = (self.project(document), buffers(&self.documents, document));
+        let open = self.documents.values().chain([document]).map(|open| (&open.path, open));
+        let open: HashMap<_, _> = open.collect();
+        for path in self.files_around(document) {
+            let (uri, text) = match open.get(&path) {
+                Some(open) => (Some(open.uri.clone()), Some(open.text.plain.clone())),
+                None => (uri_of(&path, &document.uri), as_in_editor(&path, project.code_page)),
             };
-            let source = crate::base::source::Source::new(files::short_name(&Disk, path), source.text());
-            let source =
-                if files::is_dialect(path) { project.with_imports(&Disk, path, &source) } else { source };
-            visit(&uri, &Outline::new(&source, language_of(path), &project.environment));
+            let (Some(uri), Some(text)) = (uri, text) else { continue };
+            let mut source = Source::new(files::short_name(&buffers, &path), text);
+            if files::is_dialect(&path) {
+                source = project.with_imports(&buffers, &path, &source);
+            }
+            visit(&uri, &Outline::new(&source, language_of(&path), &project.environment));
         }
     }
 
@@ -135,7 +142,7 @@ impl Workspace {
         if crate::base::name::spelling(new_name) != *new_name || is_keyword {
             return Err(format!("`{new_name}` is not a plain name"));
         }
-        let environment = &self.homes[&document.home].project.environment;
+        let environment = &self.project(document).environment;
         let mut is_taken = environment.functions().named(new_name).is_some();
         let mut is_same = false;
         self.each_file(document, |uri, outline| {
@@ -162,84 +169,5 @@ impl Workspace {
             changes.entry(place.uri).or_default().push(TextEdit::new(place.range, new_name.clone()));
         }
         Ok(WorkspaceEdit::new(changes))
-    }
-
-    pub(super) fn symbols(&self, asked: &DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
-        let outline = self.outline(self.document(&asked.text_document.uri)?);
-        let mut symbols = Vec::<DocumentSymbol>::new();
-        for Occurrence { span, symbol, .. } in outline
-            .occurrences
-            .iter()
-            .filter(|found| found.defines.is_some() || matches!(found.symbol, Symbol::Event(_)))
-            .filter(|found| found.span.start < found.span.end)
-        {
-            let extent = outline.extent_of(*span);
-            let kind = match symbol {
-                Symbol::Script(_) => SymbolKind::MODULE,
-                Symbol::Local(..) => SymbolKind::FIELD,
-                Symbol::Global(_) => SymbolKind::VARIABLE,
-                Symbol::Item(..) if extent.end > span.end => SymbolKind::FUNCTION,
-                Symbol::Item(..) => SymbolKind::CONSTANT,
-                Symbol::Type { .. } if outline.is_enum(*span) => SymbolKind::ENUM,
-                Symbol::Type { .. } => SymbolKind::STRUCT,
-                Symbol::Component { .. }
-                    if symbols.last().is_some_and(|owner| owner.kind == SymbolKind::ENUM) =>
-                {
-                    SymbolKind::ENUM_MEMBER
-                }
-                Symbol::Component { .. } => SymbolKind::FIELD,
-                Symbol::Template { .. } => SymbolKind::CLASS,
-                Symbol::Event(_) => SymbolKind::EVENT,
-                Symbol::Id(_) => SymbolKind::OBJECT,
-                Symbol::Private(_) if outline.is_export(*span) => SymbolKind::METHOD,
-                Symbol::Private(_) | Symbol::EngineFunction(_) => continue,
-            };
-            let (name, [range, selection_range]) = (
-                outline.source.slice(*span).to_owned(),
-                [extent, *span].map(|span| range(outline.source, span)),
-            );
-            #[expect(deprecated, reason = "the protocol's type still has the field")]
-            let new = DocumentSymbol {
-                name,
-                kind,
-                range,
-                selection_range,
-                detail: None,
-                tags: None,
-                deprecated: None,
-                children: None,
-            };
-            let is_part = [SymbolKind::FIELD, SymbolKind::ENUM_MEMBER, SymbolKind::EVENT, SymbolKind::METHOD]
-                .contains(&kind);
-            let owners = [SymbolKind::MODULE, SymbolKind::CLASS, SymbolKind::ENUM, SymbolKind::STRUCT];
-            match symbols.last_mut().filter(|owner| is_part && owners.contains(&owner.kind)) {
-                Some(owner) => {
-                    // An enum has no closing word, so it ends with its last value.
-                    owner.range.end = owner.range.end.max(new.range.end);
-                    owner.children.get_or_insert_default().push(new);
-                }
-                None => symbols.push(new),
-            }
-        }
-        Some(symbols.into())
-    }
-
-    pub(super) fn folding(&self, asked: &FoldingRangeParams) -> Option<Vec<FoldingRange>> {
-        let outline = self.outline(self.document(&asked.text_document.uri)?);
-        let lines = outline
-            .blocks
-            .iter()
-            .map(|block| [block.start, block.end].map(|at| position(outline.source, at).line));
-        // The closing keyword stays in sight.
-        let folds = lines.filter(|[first, last]| first + 1 < *last);
-        Some(
-            folds
-                .map(|[start_line, last]| FoldingRange {
-                    start_line,
-                    end_line: last - 1,
-                    ..Default::default()
-                })
-                .collect(),
-        )
     }
 }

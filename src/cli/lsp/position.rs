@@ -1,12 +1,8 @@
-//! The protocol's positions and URIs. A column counts UTF-16 units.
+//! The protocol's positions. A column counts UTF-16 units.
 
-use std::path::{Path, PathBuf};
-
-use lsp_types::{Position, Range, Uri};
+use lsp_types::{Position, Range};
 
 use crate::base::source::{Source, Span};
-use crate::cli::disk::Disk;
-use crate::tools::project::files;
 
 /// The protocol ends a line at a lone carriage return too. This makes that so for the compiler, and moves nothing.
 pub(super) fn with_line_feeds(text: &str) -> String {
@@ -43,16 +39,4 @@ pub(super) fn position(source: &Source, offset: u32) -> Position {
 
 pub(super) fn range(source: &Source, span: Span) -> Range {
     Range::new(position(source, span.start), position(source, span.end))
-}
-
-pub(super) fn uri_of(path: &Path) -> Option<Uri> {
-    files::uri_of(&std::path::absolute(path).ok()?).parse().ok()
-}
-
-pub(super) fn path_of(uri: &Uri) -> Option<PathBuf> {
-    let path =
-        uri.scheme()?.eq_lowercase("file").then(|| uri.path().as_estr().decode().into_string_lossy())?;
-    // `/c:/mods` on Windows.
-    let has_drive = cfg!(windows) && path.get(2..3) == Some(":");
-    Some(files::identity(&Disk, Path::new(&path[usize::from(has_drive)..])))
 }

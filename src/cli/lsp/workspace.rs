@@ -1,4 +1,7 @@
-//! The open documents, and the projects that they belong to. A project's masters are read once.
+//! The open documents and their projects, and the order in which they are brought up to date.
+//!
+//! A document that is edited or asked about is checked at once. What that means for the others is worked out in small
+//! steps while the editor is silent.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -7,101 +10,96 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{
-    DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidCloseTextDocumentParams,
-    DidOpenTextDocumentParams, PublishDiagnosticsParams, TextDocumentPositionParams, Uri,
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    PublishDiagnosticsParams, TextDocumentItem, TextDocumentPositionParams, Uri,
 };
+use serde_json::Value;
 
-use super::buffers::Buffers;
-use super::position::{self, offset, with_line_feeds};
+use super::client::Client;
+use super::home::{Address, Freshness, Home};
+use super::position::offset;
+use super::text::Text;
+use super::uri;
+use super::watch::Watched;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::cli::disk::Disk;
-use crate::compiler::environment::Declarations;
 use crate::tools::ide::{Language, Outline};
-use crate::tools::lint::Linter;
-use crate::tools::project::{
-    Failure, FileSystem, Game, Loader, Manifest, PassedOver, Project, Unit, files, manifest,
-};
+use crate::tools::project::file_system::Buffers;
+use crate::tools::project::{Game, Project, files};
+use crate::tools::testing;
 
 #[derive(Default)]
 pub(super) struct Workspace {
     /// From the command line, which comes before `scrib.toml`.
     pub(super) game: Option<Game>,
+    pub(super) client: Client,
     /// By the text of their URIs.
     pub(super) documents: IndexMap<String, Document>,
-    /// By the path of their `scrib.toml`, or for scripts without one, of their folder.
-    pub(super) homes: HashMap<PathBuf, Home>,
-    pub(super) outbox: Vec<lsp_server::Message>,
-}
-
-pub(super) struct Home {
-    pub(super) project: Project,
-    pub(super) linter: Linter,
-    /// The scripts and globals that each file brought when it was last read, to be taken back the next time.
-    brought: HashMap<PathBuf, (Vec<String>, Vec<String>)>,
+    pub(super) homes: HashMap<Address, Home>,
+    pub(super) watched: Vec<Watched>,
+    pub(super) outbox: Vec<Value>,
+    pub(super) requests_sent: usize,
 }
 
 pub(super) struct Document {
     pub(super) uri: Uri,
-    /// Made up, if it is not a file.
+    /// Made up and relative, if it is not a file.
     pub(super) path: PathBuf,
-    pub(super) home: PathBuf,
-    /// As the editor has it.
-    pub(super) text: String,
-    pub(super) version: i32,
+    pub(super) text: Text,
+    version: i32,
+    /// `None` if the disk has changed since it was last worked out.
+    address: Option<Address>,
+    /// Whether something has changed since it was last checked.
+    is_stale: bool,
     pub(super) source: Arc<Source>,
-    pub(super) units: Vec<Unit>,
-    pub(super) diagnostics: Vec<crate::base::diagnostic::Diagnostic>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+    /// What the editor has been told about this version.
+    published: Option<Vec<lsp_types::Diagnostic>>,
 }
 
 pub(super) fn language_of(path: &Path) -> Language {
     if files::is_dialect(path) {
         Language::Dialect
-    } else if files::has_extension(path, &[files::DECLARATIONS_EXTENSION, files::TEST_EXTENSION]) {
-        Language::Other
+    } else if files::has_extension(path, &[files::DECLARATIONS_EXTENSION]) {
+        Language::Declarations
+    } else if files::has_extension(path, &[files::TEST_EXTENSION]) {
+        Language::Test
     } else {
         Language::Mwscript
     }
 }
 
-impl Home {
-    fn load(manifest: Manifest) -> Result<Home, Failure> {
-        let project = Loader::new(&Disk).load(manifest, Some(&[]))?;
-        Ok(Home { linter: project.linter(None)?, project, brought: HashMap::new() })
-    }
+/// For an untitled document, or an old version of a file. Its extension says which language it is in.
+fn made_up_path(opened: &TextDocumentItem) -> PathBuf {
+    let named = Path::new(opened.uri.path().as_str());
+    let extension = match opened.language_id.as_str() {
+        _ if language_of(named) != Language::Mwscript => named.extension().unwrap_or_default(),
+        "scrib" => files::DIALECT_EXTENSION.as_ref(),
+        "mwtest" => files::TEST_EXTENSION.as_ref(),
+        _ => files::SCRIPT_EXTENSION.as_ref(),
+    };
+    Path::new(&files::file_stem_for(opened.uri.as_str())).with_extension(extension)
+}
 
-    /// Makes the project see this text for a file.
-    fn update(&mut self, fs: &dyn FileSystem, path: &Path, text: &str) -> (Arc<Source>, Vec<Unit>) {
-        let (source, environment) = (
-            Source::new(files::short_name(&Disk, path), with_line_feeds(text)),
-            &mut self.project.environment,
-        );
-        if language_of(path) == Language::Other {
-            Declarations::read(&source)
-                .into_iter()
-                .for_each(|declared| environment.add_declarations(declared));
-            return (Arc::new(source), Vec::new());
-        }
-        let (scripts, globals) = self.brought.remove(path).unwrap_or_default();
-        scripts.iter().for_each(|id| environment.remove_script(id));
-        scripts.iter().for_each(|id| self.linter.usage.calls.forget(id));
-        globals.iter().for_each(|name| environment.remove_global(name));
-        let (declared, units) = self.project.add_loose(fs, path, source, Default::default());
-        let globals = declared.globals.iter().map(|global| global.name.to_string());
-        self.brought
-            .insert(path.to_owned(), (units.iter().map(|unit| unit.id.clone()).collect(), globals.collect()));
-        self.linter.usage.add(&units[0].source, units[0].role(), &self.project.environment);
-        self.project.learn_calls(units.iter(), &mut self.linter.usage.calls);
-        (units[0].source.clone(), units)
-    }
+/// If two documents are one file, `first` has its text.
+pub(super) fn buffers<'d>(documents: &'d IndexMap<String, Document>, first: &'d Document) -> Buffers<'d> {
+    let texts = documents.values().chain([first]).map(|open| (open.path.as_path(), open.text.plain.as_str()));
+    Buffers { texts: texts.collect(), below: &Disk }
 }
 
 impl Workspace {
+    /// Only for a document that has just been through [`Workspace::focus`].
+    pub(super) fn home(&self, document: &Document) -> &Home {
+        &self.homes[document.address.as_ref().expect("the document is in focus")]
+    }
+
+    pub(super) fn project(&self, document: &Document) -> &Project {
+        &self.home(document).live.project
+    }
+
     pub(super) fn outline<'w>(&'w self, document: &'w Document) -> Outline<'w> {
-        Outline::new(
-            &document.source,
-            language_of(&document.path),
-            &self.homes[&document.home].project.environment,
-        )
+        Outline::new(&document.source, language_of(&document.path), &self.project(document).environment)
     }
 
     pub(super) fn document(&self, uri: &Uri) -> Option<&Document> {
@@ -117,136 +115,135 @@ impl Workspace {
         &mut self,
         DidOpenTextDocumentParams { text_document: opened }: DidOpenTextDocumentParams,
     ) {
-        let extension =
-            if opened.language_id == "scrib" { files::DIALECT_EXTENSION } else { files::SCRIPT_EXTENSION };
-        let path = position::path_of(&opened.uri)
-            .unwrap_or_else(|| format!("{}.{extension}", files::file_stem_for(opened.uri.as_str())).into());
-        let (key, source) = (opened.uri.to_string(), Arc::new(Source::new("", "")));
-        let (home, units, diagnostics) = (self.home_of(&path), Vec::new(), Vec::new());
-        self.documents.insert(
-            key.clone(),
-            Document {
-                uri: opened.uri,
-                path,
-                home,
-                text: opened.text,
-                version: opened.version,
-                source,
-                units,
-                diagnostics,
-            },
-        );
-        self.refresh(&key);
-    }
-
-    /// Loads the project if it is new. A script without one sees the scripts beside it.
-    fn home_of(&mut self, path: &Path) -> PathBuf {
-        let folder = files::folder_of(path);
-        let manifest =
-            if path.is_absolute() { Manifest::find(&Disk, folder) } else { Ok(Manifest::default()) };
-        let key = files::identity(
-            &Disk,
-            manifest.as_ref().ok().and_then(|manifest| manifest.file.as_deref()).unwrap_or(folder),
-        );
-        if !self.homes.contains_key(&key) {
-            let loaded = manifest.and_then(|mut manifest| {
-                let beside =
-                    std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-                let is_needed = manifest.file.is_none() && path.is_absolute();
-                manifest.sources.extend(
-                    beside.filter(|file| is_needed && file.is_file() && files::is_source(&Disk, file)),
-                );
-                manifest.game = self.game.unwrap_or(manifest.game);
-                Home::load(manifest)
-            });
-            let home = loaded.unwrap_or_else(|failure| {
-                self.show_error(&failure.to_string());
-                Home::load(Manifest { game: self.game.unwrap_or_default(), ..Manifest::default() })
-                    .expect("an empty project reads nothing that could fail")
-            });
-            for odd in home.project.passed_over.iter().filter(|odd| odd.is_unreadable) {
-                self.show_error(&odd.message());
-            }
-            self.homes.insert(key.clone(), home);
-        }
-        key
+        let key = opened.uri.to_string();
+        let document = Document {
+            path: uri::path_of(&opened.uri).unwrap_or_else(|| made_up_path(&opened)),
+            text: Text::new(&opened.text),
+            uri: opened.uri,
+            version: opened.version,
+            address: None,
+            is_stale: true,
+            source: Arc::new(Source::new("", "")),
+            diagnostics: Vec::new(),
+            published: None,
+        };
+        self.documents.insert(key.clone(), document);
+        // An editor that watches no files gives few other chances to look.
+        self.doubt_disk();
+        self.focus(&key);
     }
 
     pub(super) fn change(&mut self, changed: DidChangeTextDocumentParams) {
         let key = changed.text_document.uri.as_str();
         let Some(document) = self.documents.get_mut(key) else { return };
-        document.version = changed.text_document.version;
-        for change in changed.content_changes {
-            let Some(range) = change.range else {
-                document.text = change.text;
-                continue;
-            };
-            let lines = Source::new("", with_line_feeds(&document.text));
-            let [start, end] = [range.start, range.end].map(|at| offset(&lines, at) as usize);
-            document.text.replace_range(start..end.max(start), &change.text);
-        }
-        self.refresh(key);
+        document.text.change(&changed.content_changes);
+        (document.version, document.published) = (changed.text_document.version, None);
+        self.homes.values_mut().for_each(|home| home.live.touch(&Disk, &document.path));
+        self.documents.values_mut().for_each(|any| any.is_stale = true);
+        self.focus(key);
     }
 
     pub(super) fn close(
         &mut self,
         DidCloseTextDocumentParams { text_document: closed }: DidCloseTextDocumentParams,
     ) {
-        if let Some(Document { path, .. }) = self.documents.shift_remove(closed.uri.as_str()) {
-            self.reread_file(&path);
-        }
+        self.documents.shift_remove(closed.uri.as_str());
+        self.doubt_disk();
         self.tell::<PublishDiagnostics>(PublishDiagnosticsParams::new(closed.uri, Vec::new(), None));
     }
 
-    pub(super) fn reread(&mut self, changed: DidChangeWatchedFilesParams) {
-        for path in changed.changes.iter().filter_map(|change| position::path_of(&change.uri)) {
-            if path.ends_with(manifest::FILE_NAME) {
-                self.homes.clear();
-                for position in 0..self.documents.len() {
-                    self.documents[position].home = self.home_of(&self.documents[position].path.clone());
-                }
-            } else {
-                self.reread_file(&path);
-            }
-        }
-        self.refresh_all();
-    }
-
-    /// For a file that no editor has open. One that is gone brings nothing.
-    fn reread_file(&mut self, path: &Path) {
-        if files::is_read_as_plugin(path) {
-            return;
-        }
+    /// Everything is looked at again before it is next used.
+    pub(super) fn doubt_disk(&mut self) {
         for home in self.homes.values_mut() {
-            if home.brought.contains_key(path)
-                || files::search_sources(&Disk, &home.project.manifest.sources, &mut PassedOver::default())
-                    .iter()
-                    .flatten()
-                    .any(|file| files::identity(&Disk, file) == path)
-            {
-                let read = files::read_source(&Disk, path, home.project.code_page);
-                home.update(&Disk, path, read.as_ref().map_or("", |(source, _)| source.text()));
-            }
+            home.freshness = home.freshness.max(Freshness::Doubtful);
+        }
+        for document in self.documents.values_mut() {
+            (document.address, document.is_stale) = (None, true);
         }
     }
 
-    /// Other files may use what was saved.
-    pub(super) fn refresh_all(&mut self) {
-        Vec::from_iter(self.documents.keys().cloned()).iter().for_each(|key| self.refresh(key));
-    }
-
-    fn refresh(&mut self, key: &str) {
-        let Workspace { documents, homes, .. } = self;
-        let Some((document, home)) =
-            documents.get(key).and_then(|document| Some((document, homes.get_mut(&document.home)?)))
-        else {
+    /// Makes the document's project see it as it now is, and checks it if anything has changed.
+    pub(super) fn focus(&mut self, key: &str) {
+        let Some(address) = self.find_home(key) else { return };
+        let (document, Some(Home { live, .. })) = (&self.documents[key], self.homes.get_mut(&address)) else {
             return;
         };
-        let texts = documents.values().map(|open| (open.path.as_path(), open.text.as_str())).collect();
-        let (source, units) = home.update(&Buffers { texts, below: &Disk }, &document.path, &document.text);
-        let document = &mut documents[key];
-        (document.source, document.units) = (source, units);
-        let published = document.check(home);
-        self.tell::<PublishDiagnostics>(published);
+        let is_test = language_of(&document.path) == Language::Test;
+        if is_test {
+            live.unfocus();
+        } else {
+            live.focus(&buffers(&self.documents, document), &document.path);
+        }
+        if !document.is_stale {
+            return;
+        }
+        let (source, mut diagnostics) =
+            live.check(&document.path).filter(|_| !is_test).unwrap_or_else(|| {
+                let source = Source::new(files::short_name(&Disk, &document.path), &document.text.plain);
+                let mistakes = testing::mistakes_in(&source, &live.project, live.loose_units());
+                (Arc::new(source), mistakes)
+            });
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        diagnostics.dedup();
+        let document = &mut self.documents[key];
+        (document.source, document.diagnostics, document.is_stale) = (source, diagnostics, false);
+        self.publish(key);
+    }
+
+    /// Loads the document's project, or refreshes it, if that is needed.
+    fn find_home(&mut self, key: &str) -> Option<Address> {
+        let document = self.documents.get_mut(key)?;
+        let address = document.address.get_or_insert_with(|| Address::of(&document.path)).clone();
+        if self.homes.get(&address).is_some_and(|home| home.freshness == Freshness::Fresh) {
+            return Some(address);
+        }
+        let buffers = buffers(&self.documents, &self.documents[key]);
+        let home =
+            self.homes.entry(address.clone()).or_insert_with(|| Home::load(&address, self.game, &buffers));
+        home.refresh(&address, self.game, &buffers);
+        for problem in home.new_problems() {
+            self.show_error(&problem);
+        }
+        self.watch_home(&address);
+        Some(address)
+    }
+
+    fn publish(&mut self, key: &str) {
+        let document = &mut self.documents[key];
+        let translate = |diagnostic| document.translate(diagnostic, &self.client);
+        let diagnostics = Vec::from_iter(document.diagnostics.iter().map(translate));
+        if document.published.as_ref() != Some(&diagnostics) {
+            document.published = Some(diagnostics.clone());
+            let published =
+                PublishDiagnosticsParams::new(document.uri.clone(), diagnostics, Some(document.version));
+            self.tell::<PublishDiagnostics>(published);
+        }
+    }
+
+    fn is_behind(&self, document: &Document) -> bool {
+        let home = document.address.as_ref().and_then(|address| self.homes.get(address));
+        document.is_stale || home.is_none_or(|home| home.live.is_behind())
+    }
+
+    pub(super) fn has_work(&self) -> bool {
+        self.documents.values().any(|document| self.is_behind(document))
+    }
+
+    /// Does a small part of the work that is left. False if none was.
+    pub(super) fn catch_up(&mut self) -> bool {
+        let Some((key, _)) = self.documents.iter().find(|(_, document)| self.is_behind(document)) else {
+            return false;
+        };
+        let key = key.clone();
+        let Some(address) = self.find_home(&key) else { return false };
+        let Some(Home { live, .. }) = self.homes.get_mut(&address) else { return false };
+        if live.catch_up(&buffers(&self.documents, &self.documents[&key])) {
+            let neighbours =
+                self.documents.values_mut().filter(|other| other.address.as_ref() == Some(&address));
+            neighbours.for_each(|neighbour| neighbour.is_stale = true);
+        } else {
+            self.focus(&key);
+        }
+        true
     }
 }

@@ -41,7 +41,7 @@ pub(crate) enum Signal {
     Sent,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Declarations {
     pub(crate) events: Vec<Event>,
     /// The types of the things that the game hands to scripts.

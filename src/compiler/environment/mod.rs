@@ -2,6 +2,7 @@
 
 mod declarations;
 mod engine;
+mod file_names;
 mod record;
 mod standalone;
 mod store;
@@ -9,6 +10,7 @@ mod store;
 use std::borrow::Cow;
 
 pub(crate) use declarations::{Declarations, Event, Global, Signal};
+pub(crate) use file_names::{FileNames, ScriptNames};
 pub(crate) use record::RecordKind;
 pub(crate) use store::StoredRecord;
 
@@ -53,6 +55,11 @@ pub struct Environment {
 pub(crate) type Members = NameMap<'static, Type>;
 
 impl Declarations {
+    /// Each declaration starts with one of these.
+    #[cfg(feature = "tools")]
+    pub(crate) const KEYWORDS: [&str; 8] =
+        ["func", "event", "handle", "global", "extern", "object", "id", "start"];
+
     pub(crate) fn read(source: &Source) -> Result<Declarations, Box<Diagnostic>> {
         declarations::parse(source.text()).map_err(|expected| {
             let span = Span::new(expected.range.start, expected.range.end);

@@ -13,7 +13,7 @@ use crate::compiler::environment::Environment;
 use crate::compiler::syntax::dialect::token::{KEYWORDS, Token};
 use crate::compiler::syntax::dialect::{self, ParsedModule};
 
-pub(super) fn format(text: &str, environment: &Environment) -> Result<String, Vec<Diagnostic>> {
+pub(super) fn format(text: &str, environment: &Environment, indent: &str) -> Result<String, Vec<Diagnostic>> {
     let mut diagnostics = Diagnostics::default();
     dialect::parse(text, Span::new(0, text.len()), &mut diagnostics);
     refuse_errors(diagnostics)?;
@@ -21,7 +21,7 @@ pub(super) fn format(text: &str, environment: &Environment) -> Result<String, Ve
     let source = Source::dialect("", text);
     let module = check::dialect::check(&source, Arc::new(ParsedModule::parse(&source)), environment);
     let tokens = dialect::tokens(text);
-    let formatted = lines(text, &tokens, &module);
+    let formatted = lines(text, &tokens, &module, indent);
 
     let new = dialect::tokens(&formatted);
     let same = tokens.iter().zip(&new).take_while(|(old, new)| old.1 == new.1).count();
@@ -31,8 +31,8 @@ pub(super) fn format(text: &str, environment: &Environment) -> Result<String, Ve
     Err(changes_meaning(tokens.get(same).map_or(0, |(span, _)| span.start)))
 }
 
-fn lines(text: &str, mut rest: &[(Span, Token)], module: &Module) -> String {
-    let (mut out, mut start) = (Output::new(text.len() + 1), 0);
+fn lines(text: &str, mut rest: &[(Span, Token)], module: &Module, indent: &str) -> String {
+    let (mut out, mut start) = (Output::new(text.len() + 1, indent), 0);
     // The first token of the statement that the line starts or continues.
     let mut statement = None;
     // For each bracket that is open, the continuation of its line.

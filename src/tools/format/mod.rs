@@ -21,10 +21,24 @@ pub(crate) fn format(
     is_dialect: bool,
     environment: &Environment,
 ) -> Result<String, Vec<Diagnostic>> {
+    format_indented(text, is_dialect, environment, "    ")
+}
+
+/// With `indent` for each level of a block.
+pub(crate) fn format_indented(
+    text: &str,
+    is_dialect: bool,
+    environment: &Environment,
+    indent: &str,
+) -> Result<String, Vec<Diagnostic>> {
     if text.len() > limits::SOURCE_BYTES {
         return Err(vec![syntax::too_long()]);
     }
-    if is_dialect { dialect::format(text, environment) } else { mwscript::format(text, environment) }
+    if is_dialect {
+        dialect::format(text, environment, indent)
+    } else {
+        mwscript::format(text, environment, indent)
+    }
 }
 
 fn refuse_errors(diagnostics: Diagnostics) -> Result<(), Vec<Diagnostic>> {
@@ -48,6 +62,7 @@ fn changes_meaning(offset: u32) -> Vec<Diagnostic> {
 /// Indents lines, and leaves at most one empty line between them.
 struct Output {
     text: String,
+    indent: String,
     depth: usize,
     follows_blank: bool,
     /// How much further the next line is indented, because it continues a statement.
@@ -55,18 +70,23 @@ struct Output {
 }
 
 impl Output {
-    fn new(capacity: usize) -> Output {
-        Output { text: String::with_capacity(capacity), depth: 0, follows_blank: true, continuation: 0 }
+    fn new(capacity: usize, indent: &str) -> Output {
+        Output {
+            text: String::with_capacity(capacity),
+            indent: indent.to_owned(),
+            depth: 0,
+            follows_blank: true,
+            continuation: 0,
+        }
     }
 
     /// `ending` is the carriage returns that the line had.
     fn line(&mut self, body: &str, ending: &str, nesting: Option<Nesting>) {
-        const INDENT: &str = "    ";
         if let Some(Nesting::Continues | Nesting::Closes) = nesting {
             self.depth = self.depth.saturating_sub(1);
         }
         if !body.is_empty() {
-            self.text.extend(std::iter::repeat_n(INDENT, self.depth + self.continuation));
+            self.text.extend(std::iter::repeat_n(self.indent.as_str(), self.depth + self.continuation));
         }
         if !(body.is_empty() && self.follows_blank) {
             self.text.extend([body, ending, "\n"]);

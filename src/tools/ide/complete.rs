@@ -6,7 +6,7 @@ use super::{Callee, Language, Outline, Symbol};
 use crate::base::function::{Function, Input};
 use crate::base::source::Span;
 use crate::compiler::checked::Ty;
-use crate::compiler::environment::ASKING_GLOBAL;
+use crate::compiler::environment::{ASKING_GLOBAL, Declarations};
 use crate::compiler::syntax::dialect::token::BLOCK_WORDS;
 use crate::compiler::syntax::dialect::tree::Item;
 use crate::compiler::syntax::{self, code_of, dialect::is_in_word};
@@ -35,12 +35,20 @@ pub(crate) struct Candidate {
     pub(crate) description: Option<Description>,
 }
 
-fn candidate(kind: CandidateKind, name: &str, description: Option<Description>) -> Candidate {
+pub(super) fn candidate(kind: CandidateKind, name: &str, description: Option<Description>) -> Candidate {
     Candidate { kind, name: name.to_owned(), typed: crate::base::name::spelling(name), description }
 }
 
+pub(super) fn keywords(words: &[&str]) -> Vec<Candidate> {
+    words.iter().map(|word| candidate(CandidateKind::Keyword, word, None)).collect()
+}
+
 /// The ids that contain `typed`, which is in lower case.
-fn matching_ids<'i>(ids: impl Iterator<Item = &'i str>, typed: &str, in_quotes: bool) -> Vec<Candidate> {
+pub(super) fn matching_ids<'i>(
+    ids: impl Iterator<Item = &'i str>,
+    typed: &str,
+    in_quotes: bool,
+) -> Vec<Candidate> {
     let mut matching = Vec::new();
     for id in ids.filter(|id| id.to_lowercase().contains(typed)) {
         let mut found = candidate(CandidateKind::Id, id, None);
@@ -72,6 +80,14 @@ impl Outline<'_> {
         if let Some(before_dot) = before.strip_suffix('.') {
             return (replaced, self.members_of(before_dot, offset));
         }
+        let of_language = match self.language {
+            Language::Declarations => Some(self.in_declaration(before, &typed, in_quotes)),
+            Language::Test => self.in_step(before, &typed, in_quotes, offset),
+            Language::Mwscript | Language::Dialect => None,
+        };
+        if let Some(candidates) = of_language {
+            return (replaced, candidates);
+        }
         if !in_quotes && let Some(candidates) = self.after_keyword(before, offset) {
             return (replaced, candidates);
         }
@@ -95,6 +111,25 @@ impl Outline<'_> {
             }
         }
         (replaced, candidates)
+    }
+
+    /// Most words of a declaration are new names, for which there is nothing to offer.
+    fn in_declaration(&self, before: &str, typed: &str, in_quotes: bool) -> Vec<Candidate> {
+        let words = Vec::from_iter(before.trim_end_matches('"').split_whitespace());
+        let handles = self.environment.handle_names().map(|name| candidate(CandidateKind::Type, name, None));
+        match words[..] {
+            [] => keywords(&Declarations::KEYWORDS),
+            ["global"] => keywords(&["short", "long", "float"]).into_iter().chain(handles).collect(),
+            ["extern"] => keywords(&["short", "long", "float"]),
+            ["start"] | ["object", .., "runs"] => {
+                matching_ids(self.environment.ids_of_category("script"), typed, in_quotes)
+            }
+            ["object", _] => keywords(&["runs"]),
+            ["func" | "event", ..] if before.trim_end().ends_with(['(', ',', '>']) => {
+                keywords(&["short", "long", "float", "text", "id"]).into_iter().chain(handles).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// What the text argument at `offset` names.
@@ -159,7 +194,7 @@ impl Outline<'_> {
         members.into_iter().flat_map(|members| members.names()).map(described).collect()
     }
 
-    fn functions(&self, with_reference: bool) -> impl Iterator<Item = Candidate> {
+    pub(super) fn functions(&self, with_reference: bool) -> impl Iterator<Item = Candidate> {
         let follows_arrow =
             |function: &Function| function.opcode_with_reference.is_some() || function.takes_handle_first();
         let fitting = self
@@ -193,7 +228,7 @@ impl Outline<'_> {
         candidates.into_iter()
     }
 
-    fn names(&self, offset: u32) -> impl Iterator<Item = Candidate> {
+    pub(super) fn names(&self, offset: u32) -> impl Iterator<Item = Candidate> {
         let global = |name: &str| {
             candidate(CandidateKind::Global, name, self.describe(&Symbol::Global(name.to_ascii_lowercase())))
         };

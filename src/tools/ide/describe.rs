@@ -7,7 +7,7 @@ use crate::compiler::checked::Ty;
 use crate::compiler::environment::Signal;
 use crate::compiler::syntax::code_of;
 use crate::compiler::syntax::dialect::tree::{Declaration, Item, TypeName};
-use crate::tools::reference;
+use crate::tools::{reference, testing};
 
 pub(crate) struct Description {
     pub(crate) code: String,
@@ -51,6 +51,10 @@ impl Outline<'_> {
         let environment = self.environment;
         let (code, documentation) = match symbol {
             Symbol::EngineFunction(name) => return environment.functions().named(name).map(of_function),
+            Symbol::Verb(verb) => {
+                let (_, usage) = testing::verbs(environment).find(|(known, _)| known == verb)?;
+                (usage.to_owned(), String::new())
+            }
             Symbol::Item(..)
             | Symbol::Private(_)
             | Symbol::Type { .. }

@@ -9,6 +9,7 @@ mod dialect;
 mod hints;
 mod mwscript;
 mod other;
+mod test_file;
 mod types;
 
 pub(crate) use complete::{Candidate, CandidateKind};
@@ -26,8 +27,8 @@ use crate::compiler::syntax::Nesting;
 pub(crate) enum Language {
     Mwscript,
     Dialect,
-    /// Declarations and tests, of which only the names matter.
-    Other,
+    Declarations,
+    Test,
 }
 
 /// What a name stands for. The texts are in lower case, so that equal symbols are one thing.
@@ -60,6 +61,8 @@ pub(crate) enum Symbol {
     /// An object or another record.
     Id(String),
     EngineFunction(String),
+    /// The first word of a test's step.
+    Verb(&'static str),
 }
 
 impl Symbol {
@@ -120,6 +123,8 @@ pub(crate) struct Outline<'a> {
     calls: Vec<CallSite<'a>>,
     /// From each keyword that opens or continues a block to the next keyword of that block, and each pair of brackets.
     pub(crate) blocks: Vec<Span>,
+    /// The name of each test, without quotes.
+    pub(crate) tests: Vec<Span>,
 }
 
 impl<'a> Outline<'a> {
@@ -135,11 +140,13 @@ impl<'a> Outline<'a> {
             occurrences: Vec::new(),
             calls: Vec::new(),
             blocks: Vec::new(),
+            tests: Vec::new(),
         };
         match language {
             Language::Mwscript => outline.read_mwscript(),
             Language::Dialect => outline.read_dialect(),
-            Language::Other => outline.read_other(),
+            Language::Declarations => outline.read_other(),
+            Language::Test => outline.read_test(),
         }
         outline
     }

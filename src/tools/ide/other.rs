@@ -52,6 +52,7 @@ impl<'a> Outline<'a> {
             [(first, Token::Word)] if first.eq_ignore_ascii_case("event") => {
                 self.note(name, Symbol::Event(key), everywhere)
             }
+            [(_, Token::Func)] => self.note(name, Symbol::EngineFunction(key), everywhere),
             [(_, Token::Object | Token::Id)] => self.note(name, Symbol::Id(key), everywhere),
             [.., (_, Token::Start | Token::Runs)] => self.note(name, Symbol::Script(key), None),
             _ if let Some(function) = environment.functions().named(name) => {

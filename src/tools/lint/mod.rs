@@ -33,10 +33,10 @@ mod rules;
 mod tests;
 mod usage;
 
-pub(crate) use across::{Calls, Dialogue, OwnKind, OwnRecord, RecordReport};
+pub(crate) use across::{Calls, Dialogue, Facts, OwnKind, OwnRecord, RecordReport};
 pub(crate) use fix::{apply_fixes, mend};
 pub(crate) use levels::{GameEngine, Level, Levels};
-pub(crate) use usage::Usage;
+pub(crate) use usage::{Usage, Uses};
 
 use crate::base::diagnostic::{Diagnostic, DiagnosticCode, Diagnostics};
 use crate::base::source::{Source, Span};

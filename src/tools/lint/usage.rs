@@ -1,5 +1,6 @@
 //! How a load order uses its scripts, their locals and its dialogue.
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use super::across::{Calls, Dialogue, Slips};
@@ -28,11 +29,15 @@ const READ_BY_ENGINE: [&str; 1] = ["StayOutside"];
 /// For locals it goes by names, without compiling, so it errs towards "used".
 #[derive(Default)]
 pub(crate) struct Usage {
+    /// By owner and then by name, how often `owner.name` is written. With counts, a file's part can be taken back.
+    dotted: NameMap<'static, Counts>,
+    /// The other names in dialogue results, which could be the locals of any speaker.
+    in_results: Counts,
     /// By script, the locals that are written `owner.name` somewhere.
     members: NameMap<'static, NameMap<'static, ()>>,
     /// The same locals, whatever their scripts.
     all_members: NameMap<'static, ()>,
-    /// Names that could be any script's: those in dialogue results, and members of unknown owners.
+    /// The members of unknown owners, which could be any script's.
     anyones: NameMap<'static, ()>,
     /// Those that dialogue conditions read.
     conditions: NameMap<'static, ()>,
@@ -43,14 +48,93 @@ pub(crate) struct Usage {
     slips: OnceLock<Slips>,
 }
 
+type Counts = NameMap<'static, usize>;
+
+/// What one file adds to a [`Usage`]: names, some of them with an owner.
+#[derive(Default, PartialEq)]
+pub(crate) struct Uses(Vec<(Option<String>, String)>);
+
+impl Uses {
+    pub(crate) fn of(source: &Source, role: Role) -> Uses {
+        let mut uses = BTreeSet::new();
+        each_use(source, role, |owner, name| _ = uses.insert((owner, name)));
+        Uses(uses.into_iter().map(|(owner, name)| (owner.map(str::to_owned), name.to_owned())).collect())
+    }
+}
+
+fn each_use<'s>(source: &'s Source, role: Role, mut visit: impl FnMut(Option<&'s str>, &'s str)) {
+    let is_result = matches!(role, Role::DialogueResult { .. });
+    if is_result || source.text().contains('.') {
+        syntax::each_name_in(source, |owner, name| {
+            if owner.is_some() || is_result {
+                visit(owner, name);
+            }
+        });
+    }
+}
+
+/// Copies the name only if it is new.
+fn entry<'m, V: Default>(map: &'m mut NameMap<'static, V>, name: &str) -> &'m mut V {
+    if !map.contains(name) {
+        map.insert(name.to_owned(), V::default());
+    }
+    map.get_mut(name).expect("it is there now")
+}
+
 impl Usage {
-    pub(crate) fn new(
-        conditions: NameMap<'static, ()>,
-        dialogue: Dialogue,
-        environment: &Environment,
-    ) -> Usage {
-        let attached = environment.scripted_objects().map(|(_, script)| (script.to_owned(), ())).collect();
-        Usage { conditions, attached, dialogue, ..Usage::default() }
+    pub(crate) fn new(conditions: NameMap<'static, ()>, dialogue: Dialogue) -> Usage {
+        Usage { conditions, dialogue, ..Usage::default() }
+    }
+
+    /// This counts only after [`Usage::resolve`].
+    pub(crate) fn add(&mut self, source: &Source, role: Role) {
+        each_use(source, role, |owner, name| *entry(self.counts_of(owner), name) += 1);
+    }
+
+    /// Likewise.
+    pub(crate) fn replace(&mut self, old: &Uses, new: &Uses) {
+        for (owner, name) in &new.0 {
+            *entry(self.counts_of(owner.as_deref()), name) += 1;
+        }
+        for (owner, name) in &old.0 {
+            let counts = self.counts_of(owner.as_deref());
+            match counts.get_mut(name) {
+                Some(count @ 2..) => *count -= 1,
+                _ => counts.remove(name),
+            }
+        }
+    }
+
+    fn counts_of(&mut self, owner: Option<&str>) -> &mut Counts {
+        match owner {
+            Some(owner) => entry(&mut self.dotted, owner),
+            None => &mut self.in_results,
+        }
+    }
+
+    /// Works out which script each owner stands for. Call it again when the uses or the environment have changed.
+    pub(crate) fn resolve(&mut self, environment: &Environment) {
+        (self.members, self.all_members, self.anyones, self.attached) = Default::default();
+        for (_, script) in environment.scripted_objects() {
+            entry(&mut self.attached, script);
+        }
+        for (owner, names) in self.dotted.iter().filter(|(_, names)| !names.is_empty()) {
+            let known = match environment.script_of(owner) {
+                Some(script) => entry(&mut self.members, script),
+                None => &mut self.anyones,
+            };
+            for name in names.names() {
+                entry(known, name);
+                entry(&mut self.all_members, name);
+            }
+        }
+    }
+
+    /// For an id or a global that the environment has gained since the lints last ran.
+    pub(crate) fn learn_id(&mut self, id: &str) {
+        if self.slips.get_mut().is_some_and(|slips| !slips.try_add(id)) {
+            self.slips.take();
+        }
     }
 
     pub(super) fn is_attached_or_read(&self, script: &str) -> bool {
@@ -62,27 +146,11 @@ impl Usage {
         self.slips.get_or_init(|| Slips::of(environment)).meant_by(id, category, environment)
     }
 
-    pub(crate) fn add(&mut self, source: &Source, role: Role, environment: &Environment) {
-        let is_result = matches!(role, Role::DialogueResult { .. });
-        syntax::each_name_in(source, |owner, name| {
-            if owner.is_some() && !self.all_members.contains(name) {
-                self.all_members.insert(name.to_owned(), ());
-            }
-            let names = match owner.map(|owner| environment.script_of(owner)) {
-                None if !is_result => return,
-                None | Some(None) => &mut self.anyones,
-                Some(Some(script)) => self.members.or_default(script.to_owned()),
-            };
-            if !names.contains(name) {
-                names.insert(name.to_owned(), ());
-            }
-        });
-    }
-
     /// Whether anything but the script itself may set `local`. With no script, this is about any of them.
     pub(super) fn may_set(&self, script: Option<&str>, local: &str) -> bool {
         SET_BY_ENGINE.iter().any(|name| name.eq_ignore_ascii_case(local))
             || self.anyones.contains(local)
+            || self.in_results.contains(local)
             || script
                 .map_or(Some(&self.all_members), |script| self.members.get(script))
                 .is_some_and(|names| names.contains(local))

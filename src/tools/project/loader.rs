@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::order::LoadOrder;
+use super::read::OnPlugin;
 use super::{
     Declared, Failure, FileSystem, Game, Manifest, PassedOver, Project, files, manifest, openmw, text,
 };
@@ -118,7 +119,16 @@ impl<'a> Loader<'a> {
     }
 
     /// Goes on without a file that cannot be read, unless the user named that file.
-    pub(crate) fn load(&self, mut manifest: Manifest, paths: Option<&[PathBuf]>) -> Result<Project, Failure> {
+    pub(crate) fn load(&self, manifest: Manifest, paths: Option<&[PathBuf]>) -> Result<Project, Failure> {
+        self.load_showing(manifest, paths, &mut |_, _| {})
+    }
+
+    pub(super) fn load_showing(
+        &self,
+        mut manifest: Manifest,
+        paths: Option<&[PathBuf]>,
+        on_plugin: OnPlugin,
+    ) -> Result<Project, Failure> {
         let Loader { fs, ref settings, on_progress } = *self;
         manifest.game = settings.game.unwrap_or(manifest.game);
         self.check_settings_fit_game(&manifest)?;
@@ -200,7 +210,7 @@ impl<'a> Loader<'a> {
             extender_note: None,
             doubt: None,
         };
-        project.read(fs, &order.files, &wanted, is_whole_game, on_progress)?;
+        project.read(fs, &order.files, &wanted, is_whole_game, on_progress, on_plugin)?;
         project.attach_result_files();
         // Only now is it known whether every master could be read.
         project.has_unreadable_master = order.has_unreadable_master(&project.passed_over);

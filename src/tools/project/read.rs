@@ -8,13 +8,15 @@ use encoding_rs::WINDOWS_1252;
 use indexmap::IndexMap;
 
 use super::overrides::Overrides;
-use super::{Condition, Failure, FileSystem, Progress, Project, Unit, UnitKind, files, result_file, text};
+use super::{Condition, Failure, FileSystem, Progress, Project, Unit, UnitKind, files, text};
 use crate::base::source::Source;
 use crate::compiler::environment::{Declarations, Global, StoredRecord};
-use crate::compiler::syntax::dialect::ParsedModule;
-use crate::compiler::{check, syntax};
+use crate::compiler::syntax;
 use crate::game::plugin::{Content, Entry};
 use crate::tools::lint::OwnRecord;
+
+/// Is shown each plugin's place in the load order, and its records.
+pub(super) type OnPlugin<'f> = &'f mut dyn FnMut(usize, &[Entry]);
 
 impl Project {
     /// With `only_final`, a script or a dialogue result that a later plugin replaces or deletes is left out.
@@ -25,6 +27,7 @@ impl Project {
         wanted: &[PathBuf],
         only_final: bool,
         on_progress: &dyn Fn(Progress),
+        on_plugin: OnPlugin,
     ) -> Result<(), Failure> {
         let ranks: HashMap<_, _> =
             wanted.iter().map(|file| files::identity(fs, file)).zip(0usize..).collect();
@@ -40,6 +43,7 @@ impl Project {
             }
             let read = if files::is_read_as_plugin(file) {
                 files::read_plugin(fs, file, self.code_page, &mut self.store).map(|entries| {
+                    on_plugin(position, &entries);
                     if only_final {
                         overrides.add(&entries, position);
                     }
@@ -95,7 +99,14 @@ impl Project {
                 self.environment.add_declarations(declared.clone());
                 (declared, Vec::new())
             }
-            false => self.add_loose(fs, file, source, storage),
+            false => {
+                let source =
+                    if files::is_dialect(file) { self.with_imports(fs, file, &source) } else { source };
+                let units = Unit::all_in(file, source, storage);
+                let names = units[0].names_of_file(&self.environment);
+                self.environment.add_names(&names);
+                (names.declarations, units)
+            }
         };
         if is_own {
             declared
@@ -108,51 +119,6 @@ impl Project {
             self.doubt_code_page(file, &units);
         }
         Ok(units)
-    }
-
-    /// Makes the units of a script file, and adds their names. Its imports are read from `fs`.
-    pub(crate) fn add_loose(
-        &mut self,
-        fs: &dyn FileSystem,
-        file: &Path,
-        source: Source,
-        storage: text::Storage,
-    ) -> (Declarations, Vec<Unit>) {
-        if let Some((heading, _)) = result_file::parse(source.text()).filter(|_| !files::is_dialect(file)) {
-            let unit = Unit {
-                file: file.to_owned(),
-                id: heading.response,
-                kind: UnitKind::DialogueResult { topic: Some(heading.topic), speaker: heading.speaker },
-                source: Arc::new(source),
-                parsed: None,
-                storage: Some(storage),
-            };
-            return (Declarations::default(), vec![unit]);
-        }
-        let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let (source, parsed, declared, scripts) = if files::is_dialect(file) {
-            let source = self.with_imports(fs, file, &source);
-            let parsed = ParsedModule::parse(&source);
-            let declared = check::dialect::declare(&source, &parsed, &mut self.environment);
-            let scripts =
-                parsed.own_scripts().map(|script| script.name.read(source.text()).text.to_owned()).collect();
-            (source, Some(Arc::new(parsed)), declared, scripts)
-        } else {
-            let id = syntax::mwscript::script_name(source.text()).unwrap_or(&stem).to_owned();
-            self.environment.add_script(&id, source.text());
-            (source, None, Declarations::default(), vec![id])
-        };
-        let source = Arc::new(source);
-        let unit = |id, kind| Unit {
-            file: file.to_owned(),
-            id,
-            kind,
-            source: source.clone(),
-            parsed: parsed.clone(),
-            storage: Some(storage.clone()),
-        };
-        let module = scripts.is_empty().then(|| unit(stem, UnitKind::Module));
-        (declared, scripts.into_iter().map(|id| unit(id, UnitKind::Script)).chain(module).collect())
     }
 
     pub(crate) fn with_imports(&self, fs: &dyn FileSystem, file: &Path, source: &Source) -> Source {

@@ -16,7 +16,8 @@ use indexmap::IndexMap;
 
 use super::extracted::{plain_lines, reads_as};
 use super::files::{self, Stems};
-use super::{Failure, Project, UnitKind};
+use super::{Failure, Project, Unit, UnitKind};
+use crate::game::plugin::store::Store;
 use crate::game::plugin::{Content, Entry, Topic};
 
 /// The folder in which `extract` makes one for each topic.
@@ -131,16 +132,20 @@ impl Paths {
     }
 }
 
+/// Puts a result that is kept as a file in the place of its response's own, so that the world runs it. The response
+/// also says who speaks it now, whatever the heading says. False if `unit` is a result that has no response.
+pub(super) fn attach(unit: &mut Unit, store: &mut Store) -> bool {
+    let UnitKind::DialogueResult { topic: Some(topic), speaker } = &mut unit.kind else { return true };
+    let Some(response) = store.replace_result(&topic.id, &unit.id, &unit.source) else { return false };
+    speaker.clone_from(&response.speaker);
+    true
+}
+
 impl Project {
-    /// Puts each result that is kept as a file in the place of its response's own, so that the world runs it.
-    /// The response also says who speaks it now, whatever the heading says.
     pub(super) fn attach_result_files(&mut self) {
         for unit in self.background.iter_mut().chain(&mut self.units).filter(|unit| unit.storage.is_some()) {
-            if let UnitKind::DialogueResult { topic: Some(topic), speaker } = &mut unit.kind {
-                match self.store.replace_result(&topic.id, &unit.id, &unit.source) {
-                    Some(response) => speaker.clone_from(&response.speaker),
-                    None => self.stray_results.push(unit.file.clone()),
-                }
+            if !attach(unit, &mut self.store) {
+                self.stray_results.push(unit.file.clone());
             }
         }
     }

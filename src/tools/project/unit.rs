@@ -1,15 +1,16 @@
 //! One script or dialogue result of a project.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Analyzer;
 use super::text::Storage;
+use super::{Analyzer, files, result_file};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, codes};
 use crate::base::source::{Source, Span};
-use crate::compiler::environment::Environment;
+use crate::compiler::environment::{Environment, FileNames, ScriptNames};
 use crate::compiler::syntax::dialect::ParsedModule;
-use crate::compiler::{self, Analysis, Role};
+use crate::compiler::syntax::mwscript;
+use crate::compiler::{self, Analysis, Role, check};
 use crate::game::plugin::Topic;
 use crate::tools::lint::Holder;
 
@@ -53,6 +54,48 @@ impl UnitKind {
 }
 
 impl Unit {
+    /// Those of a loose file, which has at least one. A `source` in the dialect has its imports.
+    pub(super) fn all_in(file: &Path, source: Source, storage: Storage) -> Vec<Unit> {
+        let parsed = files::is_dialect(file).then(|| Arc::new(ParsedModule::parse(&source)));
+        let source = Arc::new(source);
+        let unit = |id: &str, kind| Unit {
+            file: file.to_owned(),
+            id: id.to_owned(),
+            kind,
+            source: source.clone(),
+            parsed: parsed.clone(),
+            storage: Some(storage.clone()),
+        };
+        let (text, stem) = (source.text(), file.file_stem().unwrap_or_default().to_string_lossy());
+        if let Some(parsed) = &parsed {
+            let scripts =
+                parsed.own_scripts().map(|script| unit(script.name.read(text).text, UnitKind::Script));
+            let units = Vec::from_iter(scripts);
+            return if units.is_empty() { vec![unit(&stem, UnitKind::Module)] } else { units };
+        }
+        match result_file::parse(text) {
+            Some((heading, _)) => {
+                let kind = UnitKind::DialogueResult { topic: Some(heading.topic), speaker: heading.speaker };
+                vec![unit(&heading.response, kind)]
+            }
+            None => vec![unit(mwscript::script_name(text).unwrap_or(&stem), UnitKind::Script)],
+        }
+    }
+
+    /// What the whole of its loose file declares.
+    pub(super) fn names_of_file(&self, environment: &Environment) -> FileNames {
+        if let Some(parsed) = &self.parsed {
+            return check::dialect::declared_names(&self.source, parsed, environment);
+        }
+        let mut names = FileNames::default();
+        if self.is_script() {
+            let locals = mwscript::declared_locals(self.source.text());
+            let locals = locals.into_iter().map(|(ty, name)| (ty, name.to_owned())).collect();
+            names.scripts.push(ScriptNames { id: self.id.clone(), locals, handles: Vec::new() });
+        }
+        names
+    }
+
     pub(crate) fn is_script(&self) -> bool {
         matches!(self.kind, UnitKind::Script)
     }

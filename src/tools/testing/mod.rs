@@ -1,6 +1,7 @@
 //! Tests of scripts: `.mwtest` files, and the stage that they and the console play on. It does no I/O.
 
 mod calls;
+mod checking;
 mod console;
 mod coverage;
 mod dialogue;
@@ -16,6 +17,7 @@ mod step;
 mod translate;
 mod view;
 
+pub(crate) use checking::mistakes_in;
 pub(crate) use console::Console;
 pub(crate) use coverage::Coverage;
 pub(crate) use file::{Test, TestFile};

@@ -3,12 +3,17 @@
 use super::Checker;
 use crate::base::source::Source;
 use crate::compiler::checked::Ty;
-use crate::compiler::environment::{Declarations, Environment, Global};
+use crate::compiler::environment::{Declarations, Environment, FileNames, Global, ScriptNames};
 use crate::compiler::syntax::dialect::ParsedModule;
 use crate::compiler::syntax::dialect::tree::{Item, Word};
 
-/// Adds what a file and its imports declare, even if they have mistakes, and gives that.
-pub(crate) fn declare(source: &Source, parsed: &ParsedModule, environment: &mut Environment) -> Declarations {
+/// Adds what a file and its imports declare, even if they have mistakes.
+pub(crate) fn declare(source: &Source, parsed: &ParsedModule, environment: &mut Environment) {
+    environment.add_names(&declared_names(source, parsed, environment));
+}
+
+/// What [`declare`] adds. Of `environment`, only the types of handle matter.
+pub(crate) fn declared_names(source: &Source, parsed: &ParsedModule, environment: &Environment) -> FileNames {
     let text = |word: &Word| word.read(source.text()).text;
     let mut declared = Declarations::default();
     let mut scripts = Vec::new();
@@ -43,18 +48,13 @@ pub(crate) fn declare(source: &Source, parsed: &ParsedModule, environment: &mut 
             | Item::Template(_) => {}
         }
     }
-    let mut handle_members = Vec::new();
-    for (script, cells) in &scripts {
+    let names_of_script = |(id, cells): (&str, Vec<(Ty, String)>)| {
         let handles = cells.iter().filter(|(ty, _)| matches!(ty, Ty::Handle(_)));
-        handle_members.extend(handles.map(|(ty, name)| (*script, name.clone(), checker.types.name(*ty))));
-    }
-    for (script, cells) in scripts {
-        environment
-            .add_members(script, cells.iter().map(|(ty, name)| (ty.stored_as(), name.as_str())).collect());
-    }
-    for (script, local, handle) in handle_members {
-        environment.add_handle_member(script, local, handle);
-    }
-    environment.add_declarations(declared.clone());
-    declared
+        ScriptNames {
+            id: id.to_owned(),
+            handles: handles.map(|(ty, name)| (name.clone(), checker.types.name(*ty))).collect(),
+            locals: cells.into_iter().map(|(ty, name)| (ty.stored_as(), name)).collect(),
+        }
+    };
+    FileNames { scripts: scripts.into_iter().map(names_of_script).collect(), declarations: declared }
 }

@@ -32,6 +32,8 @@ mod types;
 use std::sync::Arc;
 
 pub(crate) use declare::declare;
+#[cfg(feature = "tools")]
+pub(crate) use declare::declared_names;
 use rustc_hash::FxHashMap;
 
 use super::ids::Ids;

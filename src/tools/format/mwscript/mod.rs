@@ -16,7 +16,7 @@ use crate::compiler::syntax::mwscript::{self, Form};
 use crate::tools::project::result_file;
 use line::is_in_parentheses;
 
-pub(super) fn format(text: &str, environment: &Environment) -> Result<String, Vec<Diagnostic>> {
+pub(super) fn format(text: &str, environment: &Environment, indent: &str) -> Result<String, Vec<Diagnostic>> {
     /// No real script has a line that needs a second try, so this only bounds the time.
     const TRIES: usize = 20;
     let form = if result_file::parse(text).is_some() { Form::DialogueResult(None) } else { Form::Script };
@@ -26,7 +26,7 @@ pub(super) fn format(text: &str, environment: &Environment) -> Result<String, Ve
     // Spacing can change how the game splits a line. Such a line is found by reading the result, and only indented.
     let mut untouched = HashSet::new();
     loop {
-        let formatted = lines(text, &tokens, &untouched);
+        let formatted = lines(text, &tokens, &untouched, indent);
         let new = meaning_of(&mwscript::tokens_as(form, &formatted, environment));
         let same = meaning.iter().zip(&new).take_while(|(old, new)| old.tokens == new.tokens).count();
         if same == meaning.len() && same == new.len() && check_syntax(&formatted, form, environment).is_ok() {
@@ -72,9 +72,9 @@ fn meaning_of<'a>(tokens: &[(Span, Token<'a>)]) -> Vec<Statement<'a>> {
 }
 
 /// `untouched` holds the starts of the lines that are only indented.
-fn lines(text: &str, mut rest: &[(Span, Token)], untouched: &HashSet<usize>) -> String {
+fn lines(text: &str, mut rest: &[(Span, Token)], untouched: &HashSet<usize>, indent: &str) -> String {
     let end_of_line = |offset: usize| text[offset..].find('\n').map_or(text.len(), |at| offset + at);
-    let (mut out, mut start) = (Output::new(text.len() + 1), 0);
+    let (mut out, mut start) = (Output::new(text.len() + 1, indent), 0);
     while start < text.len() {
         let (mut end, mut count) = (end_of_line(start), 0);
         while let Some((span, _)) = rest.get(count).filter(|(span, _)| span.start as usize <= end) {

@@ -24,19 +24,16 @@ pub(crate) struct Calls {
     /// How many calls there are of each.
     counts: BTreeMap<Fact, usize>,
     /// By the full id of the script or the result that has them, so that a later version can take its place.
-    by_caller: NameMap<'static, Vec<Fact>>,
+    by_caller: NameMap<'static, Facts>,
 }
 
-impl Calls {
-    /// Whether it is worth compiling `source` to learn its calls.
-    pub(crate) fn may_be_in(source: &Source) -> bool {
-        const WORDS: [&str; 5] = ["journal", "choice", "addtopic", "startscript", "stopscript"];
-        let text = source.text().to_ascii_lowercase();
-        WORDS.iter().any(|word| text.contains(word))
-    }
+/// The calls of one script or dialogue result.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Facts(Vec<Fact>);
 
+impl Facts {
     /// A dialogue result has a `topic`.
-    pub(crate) fn add(&mut self, caller: String, topic: Option<&str>, analysis: &Analysis) {
+    pub(crate) fn of(topic: Option<&str>, analysis: &Analysis) -> Facts {
         let mut facts = Vec::new();
         walk::statements(&analysis.script.body, &mut |statement| {
             if let Action::Call(call) = &statement.action {
@@ -49,19 +46,31 @@ impl Calls {
         {
             facts.push(Fact::Offers(Some(topic.to_ascii_lowercase()), None));
         }
-        for fact in &facts {
-            *self.counts.entry(fact.clone()).or_default() += 1;
-        }
-        self.by_caller.or_default(caller).extend(facts);
+        Facts(facts)
+    }
+}
+
+impl Calls {
+    /// Whether it is worth compiling `source` to learn its calls.
+    pub(crate) fn may_be_in(source: &Source) -> bool {
+        const WORDS: [&str; 5] = ["journal", "choice", "addtopic", "startscript", "stopscript"];
+        let text = source.text().to_ascii_lowercase();
+        WORDS.iter().any(|word| text.contains(word))
     }
 
-    pub(crate) fn forget(&mut self, caller: &str) {
-        for fact in self.by_caller.get_mut(caller).map(std::mem::take).unwrap_or_default() {
-            match self.counts.get_mut(&fact) {
+    /// Gives back the facts that `caller` had.
+    pub(crate) fn replace(&mut self, caller: String, facts: Facts) -> Facts {
+        for fact in &facts.0 {
+            *self.counts.entry(fact.clone()).or_default() += 1;
+        }
+        let old = std::mem::replace(self.by_caller.or_default(caller), facts);
+        for fact in &old.0 {
+            match self.counts.get_mut(fact) {
                 Some(count @ 2..) => *count -= 1,
-                _ => _ = self.counts.remove(&fact),
+                _ => _ = self.counts.remove(fact),
             }
         }
+        old
     }
 
     fn has(&self, fact: Fact) -> bool {

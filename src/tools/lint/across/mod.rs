@@ -8,7 +8,7 @@ mod records;
 mod slips;
 mod unreached;
 
-pub(crate) use calls::Calls;
+pub(crate) use calls::{Calls, Facts};
 pub(crate) use dialogue::Dialogue;
 pub(super) use dialogue::choice_tests;
 pub(super) use filters::{FilterId, filter_ids};

@@ -11,6 +11,8 @@ pub(in crate::tools::lint) struct Slips {
     ids: Vec<String>,
     /// The hash of each such shortened id, with a position in `ids`, in order.
     shortened: Vec<(u32, u32)>,
+    /// The ids that came later, which are compared one by one.
+    added: Vec<String>,
 }
 
 impl Slips {
@@ -26,7 +28,16 @@ impl Slips {
         }
         // One comparison of 64 bits sorts much faster than two of 32.
         shortened.sort_unstable_by_key(|&(hash, position)| u64::from(hash) << 32 | u64::from(position));
-        Slips { ids, shortened }
+        Slips { ids, shortened, added: Vec::new() }
+    }
+
+    /// False if so many have been added that it is better to start afresh. An id that is gone may stay, since the
+    /// environment has the last word.
+    pub(in crate::tools::lint) fn try_add(&mut self, id: &str) -> bool {
+        const MOST_ADDED: usize = 1000;
+        self.added.retain(|other| !other.eq_ignore_ascii_case(id));
+        self.added.push(id.to_owned());
+        self.added.len() <= MOST_ADDED
     }
 
     /// The id of this category that `id` most likely stands for.
@@ -40,8 +51,12 @@ impl Slips {
             let from = &self.shortened[self.shortened.partition_point(|&(other, _)| other < hash)..];
             from.iter().take_while(move |&&(other, _)| other == hash)
         });
-        let mut known = alike.map(|&(_, position)| &*self.ids[position as usize]);
-        known.find(|known| is_slip(id, known) && is_of_category(known, category, environment))
+        let added = self.added.iter().filter(|added| added.len().max(id.len()) <= LONGEST);
+        let known = added.chain(alike.map(|&(_, position)| &self.ids[position as usize])).map(String::as_str);
+        // Of several, the first by the alphabet, so that the order in which they came does not matter.
+        known
+            .filter(|known| is_slip(id, known) && is_of_category(known, category, environment))
+            .min_by_key(|known| known.to_ascii_lowercase())
     }
 }
 

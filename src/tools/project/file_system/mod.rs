@@ -1,11 +1,13 @@
 //! All that a project asks of the place where its files are: a disk, an editor's buffers or memory.
 
+mod buffers;
 #[cfg(test)]
 mod memory;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub(crate) use buffers::Buffers;
 #[cfg(test)]
 pub(crate) use memory::Memory;
 

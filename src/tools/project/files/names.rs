@@ -30,17 +30,40 @@ pub(crate) fn short_name(fs: &dyn FileSystem, path: &Path) -> String {
 }
 
 pub(crate) fn with_slashes(path: &Path) -> String {
-    path.to_string_lossy().trim_start_matches(r"\\?\").replace(std::path::MAIN_SEPARATOR, "/")
+    without_verbatim_prefix(&path.to_string_lossy()).replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// Windows starts a canonical path with `\\?\`, and one on the network with `\\?\UNC\`.
+fn without_verbatim_prefix(path: &str) -> String {
+    match path.strip_prefix(r"\\?\UNC\") {
+        Some(on_network) => format!(r"\\{on_network}"),
+        None => path.trim_start_matches(r"\\?\").to_owned(),
+    }
 }
 
 /// A `file:` URI for an absolute path, and a relative one for any other.
 pub(crate) fn uri_of(path: &Path) -> String {
+    let slashed = with_slashes(path);
+    if path.is_absolute() { file_uri(&slashed) } else { escaped_for_uri(&slashed) }
+}
+
+/// For `/mods`, `C:/mods` or `//server/mods`.
+fn file_uri(absolute: &str) -> String {
+    if absolute.starts_with("//") {
+        return format!("file:{}", escaped_for_uri(absolute));
+    }
+    match absolute.split_once(':').filter(|_| !absolute.starts_with('/')) {
+        Some((drive, rest)) => format!("file:///{drive}:{}", escaped_for_uri(rest)),
+        None => format!("file://{}", escaped_for_uri(absolute)),
+    }
+}
+
+fn escaped_for_uri(path: &str) -> String {
     let escape = |byte: u8| match byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
         true => char::from(byte).to_string(),
         false => format!("%{byte:02X}"),
     };
-    let escaped: String = with_slashes(path).bytes().map(escape).collect();
-    if path.is_absolute() { format!("file:///{}", escaped.trim_start_matches('/')) } else { escaped }
+    path.bytes().map(escape).collect()
 }
 
 /// How often each file name has been given out, so that no script overwrites another's output.
@@ -74,6 +97,14 @@ pub(crate) fn file_stem_for(id: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_uri_keeps_the_drive_or_the_server() {
+        let uri = |path| file_uri(&without_verbatim_prefix(path).replace('\\', "/"));
+        assert_eq!(uri(r"\\?\C:\my mods\a"), "file:///C:/my%20mods/a");
+        assert_eq!(uri(r"\\?\UNC\server\share\a"), "file://server/share/a");
+        assert_eq!(uri("/c:/[a]"), "file:///c%3A/%5Ba%5D");
+    }
 
     #[test]
     fn an_id_never_makes_a_path_or_a_device() {

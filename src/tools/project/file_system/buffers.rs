@@ -4,18 +4,17 @@ use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::position::with_line_feeds;
-use crate::tools::project::file_system::{FileKind, FolderEntry, UserFolder};
-use crate::tools::project::{FileSystem, files};
+use super::{FileKind, FileSystem, FolderEntry, UserFolder};
+use crate::tools::project::files;
 
-pub(super) struct Buffers<'a> {
+pub(crate) struct Buffers<'a> {
     /// By the identities of their files, which need not exist below.
-    pub(super) texts: HashMap<&'a Path, &'a str>,
-    pub(super) below: &'a dyn FileSystem,
+    pub(crate) texts: HashMap<&'a Path, &'a str>,
+    pub(crate) below: &'a dyn FileSystem,
 }
 
 impl Buffers<'_> {
-    fn text(&self, path: &Path) -> Option<&str> {
+    pub(crate) fn text(&self, path: &Path) -> Option<&str> {
         self.texts.get(files::identity(self.below, path).as_path()).copied()
     }
 }
@@ -23,7 +22,7 @@ impl Buffers<'_> {
 impl FileSystem for Buffers<'_> {
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
         let Some(text) = self.text(path) else { return self.below.read(path, most) };
-        let mut bytes = with_line_feeds(text).into_bytes();
+        let mut bytes = text.as_bytes().to_vec();
         bytes.truncate(most.try_into().unwrap_or(usize::MAX));
         Ok(bytes)
     }
