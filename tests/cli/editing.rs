@@ -305,7 +305,14 @@ fn every_request_is_answered_wherever_it_points() {
     }
     let asked =
         editor.ask("shutdown", json!(null)).said.iter().filter(|message| message.contains("\"id\":")).count();
-    assert_eq!(editor.messages().iter().filter(|message| !message["id"].is_null()).count(), asked - 1);
+    assert_eq!(
+        editor
+            .messages()
+            .iter()
+            .filter(|message| message["id"].is_number() && message["method"].is_null())
+            .count(),
+        asked - 1
+    );
 }
 
 #[test]

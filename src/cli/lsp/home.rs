@@ -76,15 +76,20 @@ impl Address {
             Address::Project(root) => Manifest::find(disk, root),
             Address::Folder(folder) => Ok(Manifest { sources: scripts_in(folder), ..Manifest::default() }),
             Address::Tests { folder, sources } => {
-                Ok(Manifest { sources: sources.clone(), ..Manifest::find(disk, folder)? })
+                Ok(Manifest { sources: sources.clone(), ..nearest_manifest(disk, folder)? })
             }
         }
     }
 }
 
+/// The folder of a file that was never saved need not exist.
+fn nearest_manifest(fs: &dyn FileSystem, folder: &Path) -> Result<Manifest, Failure> {
+    Manifest::find(fs, folder.ancestors().find(|above| fs.is_folder(above)).unwrap_or(folder))
+}
+
 fn other_sources_of_test(test: &Path) -> Result<Option<Vec<PathBuf>>, Failure> {
     let folder = files::folder_of(test);
-    let mut manifest = Manifest::find(&Disk, folder)?;
+    let mut manifest = nearest_manifest(&Disk, folder)?;
     let usual = manifest.sources.len();
     if manifest.file.is_none() {
         manifest.sources.push(folder.to_owned());

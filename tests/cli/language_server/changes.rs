@@ -190,7 +190,7 @@ fn documents_that_are_no_files_keep_to_themselves() {
         .with("b.mwscript", named("B", "short x"));
     let mut session = Session::new(scratch);
     let old = session.uri("b.mwscript").replace("file://", "git:") + "?HEAD";
-    session.open_as("untitled:Untitled-1", &named("B", "short gone\nLock"));
+    session.open_as("untitled:Untitled-1", &named("B", "short gone\nAddItem"));
     session.open("a.mwscript");
     session.open_as(&old, &named("B", "short gone"));
     let found = session.found("a.mwscript");

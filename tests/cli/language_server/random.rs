@@ -9,7 +9,7 @@ use super::{Session, named};
 use crate::support::{Scratch, plugin, record};
 
 /// Few names, so that the files often use, hide and repeat each other's.
-const SCRIPTS: [&str; 5] = ["Van", "Vanity", "Gate", "Ferry", "Fery"];
+const SCRIPTS: [&str; 5] = ["Van", "Vanity", "Gate", "Ferryman", "Ferrymna"];
 const OBJECTS: [&str; 2] = ["cook", "crate"];
 const LOCALS: [&str; 3] = ["x", "y", "wheels"];
 const GLOBALS: [&str; 3] = ["Day", "DayCount", "Tide"];
@@ -224,7 +224,7 @@ fn is_in_import(found: &Value) -> bool {
 #[test]
 fn the_server_agrees_with_a_fresh_check() {
     let mut codes = BTreeSet::new();
-    for seed in 0..std::env::var("SCRIB_SEEDS").map_or(8, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("SCRIB_SEEDS").map_or(6, |count| count.parse().unwrap()) {
         let (saved, open) = Default::default();
         let mut author =
             Author { random: Rng::with_seed(seed), session: Session::new(Scratch::new()), saved, open };

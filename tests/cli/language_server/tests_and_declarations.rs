@@ -23,7 +23,7 @@ fn project() -> Session {
 fn a_tests_mistakes_show_without_running_it() {
     let mut session = project();
     let steps = "expect gate.bolts == 0\nexpect Ferry.moods[1] == Mood.Calm\nexpect twice(2) == 4\n\
-                 expect gate.bolt == 0\nexpect Ferry.moods[2] == 0\nLock\nwait 2 days";
+                 expect gate.bolt == 0\nexpect Ferry.moods[2] == 0\nAddItem\nwait 2 days";
     session.open_as(TEST, &format!("test t\n{steps}\nend"));
     let lines = |session: &mut Session| {
         Vec::from_iter(session.found(TEST).iter().map(|it| it["range"]["start"]["line"].clone()))
