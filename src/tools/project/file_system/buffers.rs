@@ -15,7 +15,7 @@ pub(crate) struct Buffers<'a> {
 
 impl Buffers<'_> {
     pub(crate) fn text(&self, path: &Path) -> Option<&str> {
-        self.texts.get(files::identity(self.below, path).as_path()).copied()
+        self.texts.get(self.canonical(path)?.as_path()).copied()
     }
 }
 
@@ -40,7 +40,12 @@ impl FileSystem for Buffers<'_> {
     }
 
     fn canonical(&self, path: &Path) -> Option<PathBuf> {
-        self.below.canonical(path).or_else(|| self.texts.contains_key(path).then(|| path.to_owned()))
+        self.below.canonical(path).or_else(|| {
+            let in_folder = self.below.canonical(files::folder_of(path)).zip(path.file_name());
+            let mut ways =
+                [path.to_owned()].into_iter().chain(in_folder.map(|(folder, name)| folder.join(name)));
+            ways.find(|unsaved| self.texts.contains_key(unsaved.as_path()))
+        })
     }
 
     fn link_target(&self, path: &Path) -> Option<PathBuf> {
@@ -65,7 +70,7 @@ mod tests {
         let read = |path: &str| files::read_text(&buffers, Path::new(path)).unwrap();
         assert_eq!(read("mod/../mod/open.scrib"), "typed");
         assert_eq!(read("mod/closed.scrib"), "closed");
-        assert_eq!(read("/mod/new.scrib"), "new");
+        assert_eq!(read("mod/new.scrib"), "new");
         assert!(buffers.is_file(Path::new("/mod/new.scrib")));
         assert_eq!(buffers.read(Path::new("/mod/open.scrib"), 2).unwrap(), b"ty");
     }
