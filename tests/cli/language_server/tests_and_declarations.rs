@@ -68,7 +68,7 @@ fn steps_are_completed_described_listed_and_folded() {
     assert_eq!(labels(3, 7), ["frames", "seconds"]);
     assert!(["expect", "test", "AddItem"].iter().all(|word| labels(4, 0).contains(&word.to_string())));
     assert_eq!(session.at("hover", TEST, 1, 2)["contents"]["value"], "```scrib\nactivate OBJECT\n```\n");
-    assert_eq!(session.at("definition", TEST, 1, 10)[0]["uri"], session.uri(DECLARATIONS));
+    assert_eq!(session.at("definition", TEST, 1, 10)[0]["uri"], session.uri("gate.mwscript"));
     let symbols = session.at("documentSymbol", TEST, 0, 0);
     assert_eq!(
         (texts(&symbols, "name").join(","), &symbols[0]["range"]["end"]["line"]),
