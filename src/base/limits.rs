@@ -132,3 +132,12 @@ pub(crate) const MADE_TEXT_BYTES: usize = 64 << 10;
 
 /// Events and calls that one instance keeps for handlers that are waiting.
 pub(crate) const PENDING_EVENTS: usize = 256;
+
+/// Frames that a debugger plays, beyond those that were asked for, in the hope of a breakpoint: a minute.
+pub(crate) const FRAMES_TO_A_STOP: u32 = 3_600;
+
+/// The same for a step over a wait: an hour.
+pub(crate) const FRAMES_OF_A_STEP: u32 = 216_000;
+
+/// One request from an editor to the debugger.
+pub(crate) const EDITOR_MESSAGE_BYTES: u64 = 16 << 20;

@@ -4,6 +4,8 @@ mod asm;
 mod build;
 mod check;
 mod convert;
+mod dap;
+mod debug;
 mod dis;
 mod disk;
 mod doc;
@@ -75,6 +77,8 @@ enum Command {
         #[arg(long, value_name = "GAME", value_parser = Game::named)]
         game: Option<Game>,
     },
+    /// Debug scripts for an editor, over standard input and output
+    Dap,
     /// Print a shell's completions for this command
     Completions { shell: clap_complete::Shell },
     /// Explain a diagnostic's code
@@ -104,6 +108,7 @@ pub fn main() -> ExitCode {
         Command::Fmt(arguments) => fmt::main(&arguments),
         Command::Lsp { game, .. } => lsp::serve(game, io::stdin(), &mut io::stdout().lock())
             .map(|is_orderly| Verdict::failed_if(!is_orderly)),
+        Command::Dap => dap::main(),
         Command::Completions { shell } => completions(shell),
         Command::Explain(arguments) => explain::main(&arguments),
         Command::Doc(arguments) => doc::main(&arguments),

@@ -13,8 +13,9 @@ use crate::game::plugin::store::{Store, StoreError};
 use crate::game::world::{Cast, Executable, Library, TargetCode};
 use crate::runtime::bytecode::{Bytecode, Revision, Symbols};
 use crate::runtime::vm16::Image;
-use crate::tools::project::Analyzer;
-use crate::tools::project::{Project, files};
+use crate::tools::debug;
+use crate::tools::project::{Analyzer, Project, Unit, files};
+use crate::tools::testing::Console;
 
 // The options of every command that generates code.
 #[derive(clap::Args, Clone, Copy)]
@@ -72,6 +73,8 @@ pub(super) struct Scripts {
     pub(super) broken: Vec<String>,
     options: CodeOptions,
     cast: OnceLock<Result<Cast, StoreError>>,
+    /// The given scripts with probes, once a debugger has asked for one.
+    probed: OnceLock<NameMap<'static, Executable>>,
 }
 
 impl Scripts {
@@ -142,7 +145,16 @@ impl Scripts {
             }
         }
         drop(analyzer);
-        Ok(Scripts { project, given, broken, options, cast: OnceLock::new() })
+        Ok(Scripts { project, given, broken, options, cast: OnceLock::new(), probed: OnceLock::new() })
+    }
+
+    pub(super) fn console(&self) -> Console<'_> {
+        let sources = self.project.one_unit_a_source().map(|unit| &*unit.source);
+        Console::new(&self.project.environment, &self.project.store, sources, self.given.iter())
+    }
+
+    fn with_probes<'p>(&self, unit: &'p Unit, analyzer: &Analyzer<'p>) -> Option<Executable> {
+        debug::compile_with_probes(unit, analyzer, |analysis| self.options.generate(analysis).0)
     }
 
     /// About what does not run.
@@ -158,6 +170,20 @@ impl Scripts {
 impl Library for Scripts {
     fn store(&self) -> &Store {
         &self.project.store
+    }
+
+    fn probed_script(&self, id: &str) -> Option<Executable> {
+        let analyzer = Analyzer::new(&self.project.environment);
+        let given = self.probed.get_or_init(|| {
+            let units =
+                self.project.units.iter().filter(|unit| unit.is_script() && self.given.contains(&unit.id));
+            units.filter_map(|unit| Some((unit.id.clone(), self.with_probes(unit, &analyzer)?))).collect()
+        });
+        let probed = match self.given.contains(id) {
+            true => given.get(id).cloned(),
+            false => self.with_probes(self.project.script(id)?, &analyzer),
+        };
+        probed.or_else(|| self.script(id))
     }
 
     fn script(&self, id: &str) -> Option<Executable> {
@@ -183,5 +209,10 @@ fn read(file: &Path, revision: Revision) -> Outcome<Executable> {
             .parse::<Symbols>()
             .map_err(|error| Failure::on("read", &side_file, error))
     };
-    Ok(Executable { code, symbols: side_file.exists().then(symbols).transpose()?, wants_jit: false })
+    Ok(Executable {
+        code,
+        symbols: side_file.exists().then(symbols).transpose()?,
+        wants_jit: false,
+        debug: None,
+    })
 }

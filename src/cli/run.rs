@@ -72,9 +72,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
         return Err("this scrib has no JIT; build it with `--features jit`".into());
     }
     let mut scripts = arguments.game.scripts(arguments.answers.is_empty())?;
-    if scripts.given.is_empty() && scripts.broken.is_empty() && arguments.game.start.is_empty() {
-        return Err("there is no script to run; name one, or work in a folder that has a scrib.toml".into());
-    }
+    arguments.game.require_script(&scripts)?;
     scripts.given.values_mut().for_each(|script| script.wants_jit = arguments.jit);
     let style = if arguments.trace {
         Style::Trace
@@ -100,7 +98,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
 }
 
 fn simulate(scripts: &Scripts, terminal: Terminal, arguments: &Arguments) -> Outcome<Terminal> {
-    let mut world = arguments.world(scripts, terminal)?;
+    let mut world = arguments.game.world_with_guests(scripts, terminal)?;
     (0..arguments.frames).try_for_each(|_| frame(&mut world))?;
     Ok(world.observer)
 }
@@ -123,7 +121,7 @@ fn simulate_and_save(
     outputs.check(file, Kind::SavedWorld)?;
     let interrupt = Interrupt::catch().map_err(|error| format!("cannot catch Ctrl-C: {error}"))?;
     terminal.hold_out_for_saving(interrupt.clone());
-    let mut world = arguments.world(scripts, terminal)?;
+    let mut world = arguments.game.world_with_guests(scripts, terminal)?;
     let mut frames = 0;
     while frames < arguments.frames && !interrupt.has_come() {
         frame(&mut world)?;
@@ -161,18 +159,61 @@ fn dry_run(scripts: &Scripts, terminal: Terminal, arguments: &Arguments) -> Outc
     Ok(host.observer)
 }
 
-impl Arguments {
+impl Game {
+    /// As the command line gives it with no options.
+    pub(super) fn of(paths: Vec<PathBuf>) -> Game {
+        Game {
+            paths,
+            start: Vec::new(),
+            resume: None,
+            force: false,
+            seed: 0,
+            fuel: DEFAULT_FUEL,
+            code: CodeOptions::default(),
+            settings: Settings::default(),
+        }
+    }
+
+    pub(super) fn require_script(&self, scripts: &Scripts) -> Outcome<()> {
+        if scripts.given.is_empty() && scripts.broken.is_empty() && self.start.is_empty() {
+            return Err(
+                "there is no script to run; name one, or work in a folder that has a scrib.toml".into()
+            );
+        }
+        Ok(())
+    }
+
     /// Nobody is there to take the player to the objects, so they are all guests.
-    fn world<'a>(&self, scripts: &'a Scripts, terminal: Terminal) -> Outcome<World<'a, Terminal>> {
-        let mut world = self.game.world(scripts, terminal)?;
-        if self.game.resume.is_none() {
+    pub(super) fn world_with_guests<'a, O: Observer>(
+        &self,
+        scripts: &'a Scripts,
+        observer: O,
+    ) -> Outcome<World<'a, O>> {
+        let mut world = self.world(scripts, observer)?;
+        if self.resume.is_none() {
             scripts.objects().try_for_each(|id| world.invite(id)).map_err(failure)?;
         }
         Ok(world)
     }
-}
 
-impl Game {
+    /// A world that goes on from `saved`, with scripts that may have changed since.
+    pub(super) fn resumed_world<'a, O: Observer>(
+        &self,
+        scripts: &'a Scripts,
+        observer: O,
+        saved: &str,
+    ) -> Outcome<World<'a, O>> {
+        let mut world = self.empty_world(scripts, observer);
+        world.resume(saved)?;
+        Ok(world)
+    }
+
+    fn empty_world<'a, O: Observer>(&self, scripts: &'a Scripts, observer: O) -> World<'a, O> {
+        let mut world = World::new(&scripts.project.environment, scripts, self.seed, observer);
+        world.fuel = self.fuel;
+        world
+    }
+
     pub(super) fn scripts(&self, is_for_world: bool) -> Outcome<Scripts> {
         Scripts::open(&self.paths, &self.settings, self.code, is_for_world)
     }
@@ -188,10 +229,9 @@ impl Game {
         outputs
     }
 
-    pub(super) fn world<'a>(&self, scripts: &'a Scripts, terminal: Terminal) -> Outcome<World<'a, Terminal>> {
+    pub(super) fn world<'a, O: Observer>(&self, scripts: &'a Scripts, observer: O) -> Outcome<World<'a, O>> {
         let environment = &scripts.project.environment;
-        let mut world = World::new(environment, scripts, self.seed, terminal);
-        world.fuel = self.fuel;
+        let mut world = self.empty_world(scripts, observer);
         if let Some(file) = &self.resume {
             world
                 .resume(&files::read_text(&Disk, file)?)

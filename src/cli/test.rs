@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
+use super::debug::debug_failed_test;
 use super::disk::{self, Disk};
 use super::output::{Kind, Outputs};
 use super::program::Scripts;
@@ -14,16 +15,16 @@ use super::{Failure, Outcome, Verdict, counted, dis, even_if_unread};
 use crate::base::diagnostic::{Diagnostic, codes, one_line, printable};
 use crate::base::source::{Source, Span};
 use crate::compiler::Options;
-use crate::game::world::World;
+use crate::game::world::{Happening, Hook, World};
 use crate::tools::project::{Manifest, Project, files};
 use crate::tools::testing::{
-    self, Case, Console, Coverage, Record, Snapshot, Step, StepKind, Test, TestFile,
+    self, Case, Console, Coverage, Listener, Record, Snapshot, Step, StepKind, Test, TestFile,
 };
 
 /// How many events a failure shows.
 const LAST_EVENTS: usize = 12;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub(super) struct Arguments {
     /// Test files, or folders to search for .mwtest files [default: the project's folder]
     #[arg(value_name = "PATH")]
@@ -34,6 +35,9 @@ pub(super) struct Arguments {
     /// Accept new and changed snapshots
     #[arg(long)]
     update: bool,
+    /// Stop at the first failure or fault, with the debugger's console
+    #[arg(long, conflicts_with_all = ["junit", "coverage"])]
+    debug: bool,
     /// Write the results as JUnit XML too
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
@@ -56,6 +60,55 @@ struct Runner<'a> {
     cases: Vec<Case>,
     coverage: Coverage,
     notes: BTreeSet<String>,
+    /// The fault that failed the last test, if one did.
+    fault: Option<String>,
+}
+
+/// How a test is played under a debugger.
+pub(super) struct Debugging<'a> {
+    pub(super) hook: &'a dyn Hook<Record>,
+    pub(super) listener: Listener,
+}
+
+/// A test, and all that it takes to play it.
+#[derive(Clone, Copy)]
+pub(super) struct Staged<'a> {
+    pub(super) setup: &'a [Step],
+    pub(super) test: &'a Test,
+    pub(super) file: &'a Path,
+    pub(super) source: &'a Source,
+    pub(super) scripts: &'a Scripts,
+    pub(super) console: &'a Console<'a>,
+}
+
+impl Staged<'_> {
+    /// Gives the report of a failure.
+    pub(super) fn debug(self, debugging: &Debugging) -> Outcome<Option<String>> {
+        Runner::new(&Arguments::default()).run_test(self, Some(debugging))
+    }
+}
+
+/// The scripts of the project in `folder`, as the tests in `file` see them.
+pub(super) fn scripts_for(file: &Path, folder: &Path) -> Outcome<Scripts> {
+    let (project, _) = load(manifest_in(folder)?, &[file.to_owned()], &Settings::default())?;
+    Scripts::compile(project, Default::default(), |_| {})
+}
+
+/// Also gives notes.
+fn load(mut manifest: Manifest, tests: &[PathBuf], settings: &Settings) -> Outcome<(Project, Vec<String>)> {
+    let notes = add_plugins_beside(tests, &mut manifest, settings)?;
+    let mut project = settings.load_project(|loader| loader.with_manifest(manifest, None))?;
+    project.let_questions_take_turns();
+    Ok((project, notes))
+}
+
+/// That of the nearest project, or else one for the scripts in `folder`.
+fn manifest_in(folder: &Path) -> Outcome<Manifest> {
+    let mut manifest = Manifest::find(&Disk, folder)?;
+    if manifest.file.is_none() {
+        manifest.sources.push(folder.to_owned());
+    }
+    Ok(manifest)
 }
 
 pub(super) fn main(arguments: &Arguments) -> Outcome {
@@ -68,17 +121,10 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
             "--junit and --coverage both name it; give each its own file",
         ));
     }
-    let mut runner = Runner {
-        arguments,
-        outputs: Outputs::new(arguments.force),
-        cases: Vec::new(),
-        coverage: Coverage::default(),
-        notes: BTreeSet::new(),
-    };
-    for (mut manifest, files) in by_project(&arguments.paths)?.into_values() {
-        runner.notes.extend(add_plugins_beside(&files, &mut manifest, &arguments.settings)?);
-        let mut project = arguments.settings.load_project(|loader| loader.with_manifest(manifest, None))?;
-        project.let_questions_take_turns();
+    let mut runner = Runner::new(arguments);
+    for (manifest, files) in by_project(&arguments.paths)?.into_values() {
+        let (project, notes) = load(manifest, &files, &arguments.settings)?;
+        runner.notes.extend(notes);
         runner.protect(&project, &files)?;
         let measured = arguments.coverage.is_some();
         if measured {
@@ -90,9 +136,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
             }
         })?;
         runner.notes.extend(scripts.notes());
-        let texts = scripts.project.one_unit_a_source().map(|unit| &*unit.source);
-        let console =
-            Console::new(&scripts.project.environment, &scripts.project.store, texts, scripts.given.iter());
+        let console = scripts.console();
         files.iter().try_for_each(|file| runner.run_file(file, &scripts, &console))?;
     }
     runner.finish()
@@ -110,11 +154,8 @@ fn by_project(paths: &[PathBuf]) -> Outcome<IndexMap<PathBuf, (Manifest, Vec<Pat
             return Err(Failure::on("test", path, "it holds no .mwtest files"));
         }
         for file in found {
-            let (folder, mut manifest) =
-                (files::folder_of(&file), Manifest::find(&Disk, files::folder_of(&file))?);
-            if manifest.file.is_none() {
-                manifest.sources.push(folder.to_owned());
-            }
+            let folder = files::folder_of(&file);
+            let manifest = manifest_in(folder)?;
             let key = manifest.file.clone().unwrap_or(folder.to_owned());
             projects.entry(key).or_insert((manifest, Vec::new())).1.push(file);
         }
@@ -153,7 +194,23 @@ pub(super) fn add_plugins_beside(
     Ok(notes)
 }
 
-impl Runner<'_> {
+impl<'a> Runner<'a> {
+    fn new(arguments: &'a Arguments) -> Self {
+        Runner {
+            arguments,
+            outputs: Outputs::new(arguments.force),
+            cases: Vec::new(),
+            coverage: Coverage::default(),
+            notes: BTreeSet::new(),
+            fault: None,
+        }
+    }
+
+    /// With `--debug`, no test runs after the first that fails.
+    fn has_stopped(&self) -> bool {
+        self.arguments.debug && self.cases.last().is_some_and(|case| case.failure.is_some())
+    }
+
     /// Refuses a report's file before the tests run, not after.
     fn protect(&mut self, project: &Project, tests: &[PathBuf]) -> Outcome<()> {
         self.outputs.protect_project(project);
@@ -170,6 +227,9 @@ impl Runner<'_> {
     }
 
     fn run_file(&mut self, file: &Path, scripts: &Scripts, console: &Console) -> Outcome<()> {
+        if self.has_stopped() {
+            return Ok(());
+        }
         let (source, storage) = files::read_source(&Disk, file, scripts.project.code_page)?;
         self.notes.extend(storage.doubt(file));
         let TestFile { setup, tests, errors } = TestFile::parse(&source, console.environment);
@@ -178,23 +238,29 @@ impl Runner<'_> {
         }
         let filter = self.arguments.filter.as_deref().unwrap_or_default().to_lowercase();
         for test in tests.iter().filter(|test| test.name.to_lowercase().contains(&filter)) {
-            let failure = self.run_test(&setup, test, file, &source, scripts, console)?;
+            let staged = Staged { setup: &setup, test, file, source: &source, scripts, console };
+            let failure = self.run_test(staged, None)?;
             self.record(&source, &test.name, failure)?;
+            if self.has_stopped() {
+                let fault = self.fault.take();
+                let mut replayer = Runner::new(self.arguments);
+                return debug_failed_test(scripts, console, fault, |debugging| {
+                    replayer.run_test(staged, Some(debugging)).map(drop)
+                });
+            }
         }
         Ok(())
     }
 
     /// Gives the report of a failure.
-    fn run_test(
-        &mut self,
-        setup: &[Step],
-        test: &Test,
-        file: &Path,
-        source: &Source,
-        scripts: &Scripts,
-        console: &Console,
-    ) -> Outcome<Option<String>> {
-        let mut world = World::new(console.environment, scripts, self.arguments.seed, Record::default());
+    fn run_test(&mut self, staged: Staged, debugging: Option<&Debugging>) -> Outcome<Option<String>> {
+        let Staged { setup, test, file, source, scripts, console } = staged;
+        let record =
+            debugging.map_or_else(Record::default, |debugging| Record::heard_by(debugging.listener.clone()));
+        let mut world = World::new(console.environment, scripts, self.arguments.seed, record);
+        if let Some(debugging) = debugging {
+            world.attach(debugging.hook).map_err(super::run::failure)?;
+        }
         world.populate(scripts.cast()?).map_err(super::run::failure)?;
         let steps = setup.iter().chain(&test.steps);
         for id in testing::scripted_objects_in(steps.clone(), source, console.environment) {
@@ -202,11 +268,16 @@ impl Runner<'_> {
         }
         let mut snapshots = Vec::new();
         let played = testing::play(steps.clone(), source, console, &mut world, &mut snapshots);
+        self.fault = world.observer.unexpected_fault();
+        // A debugger has been told of a fault already, where it happened.
+        if let (Err(errors), None) = (&played, &self.fault) {
+            announce_failure(errors, source, &mut world);
+        }
         let unmet = played.as_ref().err().and_then(|errors| unmet_expectation(steps, errors));
         let hint = unmet.and_then(|step| why_no_script_ran(step, source, scripts, &mut world));
         let open_dialogue = world.speaker().map(str::to_owned);
         self.coverage.dialogue.add(world.tallies());
-        let record = world.observer;
+        let record = std::mem::take(&mut world.observer);
         self.coverage.add(&record.reached);
         self.notes.extend(record.not_simulated.iter().map(ToString::to_string));
         self.notes.extend(record.notes.iter().cloned());
@@ -230,10 +301,18 @@ impl Runner<'_> {
                 Snapshot::Transcript(text) => (stems.claim(&folder, &test.name, "txt"), Some(text)),
                 Snapshot::Code(id) => (stems.claim(&folder, &id, "dis"), listing(&id, &scripts.project)),
             };
-            reports += &match text {
+            let report = match text {
                 Some(text) => self.compare(&path, &text, source, span)?,
                 None => codes::TEST_FAILED.at(span, "there is no such script").render(source),
             };
+            if !report.is_empty() {
+                announce_failure(
+                    &[codes::TEST_FAILED.at(span, "the snapshot does not match")],
+                    source,
+                    &mut world,
+                );
+            }
+            reports += &report;
         }
         Ok(Some(reports).filter(|reports| !reports.is_empty()))
     }
@@ -287,6 +366,12 @@ impl Runner<'_> {
         even_if_unread(writeln!(io::stdout(), "{}\n{summary}", printable(&text)))?;
         Ok(Verdict::failed_if(failed > 0))
     }
+}
+
+fn announce_failure(errors: &[Diagnostic], source: &Source, world: &mut World<Record>) {
+    let span = errors.first().map(|error| error.span).unwrap_or_default();
+    // The test is over, whether or not the debugger abandons it.
+    _ = world.announce(Happening::Failure { source, span, message: &testing::in_brief(errors) });
 }
 
 /// The step at which a test failed, if that is an expectation that could be read.

@@ -13,6 +13,7 @@ pub(crate) mod checked;
 pub(crate) mod environment;
 pub(crate) mod lower;
 pub(crate) mod optimize;
+pub(crate) mod probes;
 #[cfg(any(test, feature = "tools"))]
 pub(crate) mod stages;
 pub(crate) mod syntax;

@@ -12,7 +12,7 @@ pub(super) fn describe(script: &Script, types: &Types, texts: &[&str]) -> Variab
     if lasting().all(|local| matches!(local.ty, Ty::Number(_))) {
         return Variables::default();
     }
-    let mut describer = Describer { types, known: FxHashMap::default(), variables: Variables::default() };
+    let mut describer = Describer::new(types);
     let declared = lasting().filter_map(|local| describer.variable(local.name.text, local.ty)).collect();
     let has_texts = describer.known.keys().any(|ty| ty.is_text());
     let mut variables = describer.variables;
@@ -34,18 +34,22 @@ pub(super) fn entries(script: &Script) -> Vec<Entry> {
     entries.collect()
 }
 
-struct Describer<'d, 'a> {
+pub(super) struct Describer<'d, 'a> {
     types: &'d Types<'a>,
     known: FxHashMap<Ty, VariableType>,
-    variables: Variables,
+    pub(super) variables: Variables,
 }
 
-impl Describer<'_, '_> {
+impl<'d, 'a> Describer<'d, 'a> {
+    pub(super) fn new(types: &'d Types<'a>) -> Self {
+        Describer { types, known: FxHashMap::default(), variables: Variables::default() }
+    }
+
     fn variable(&mut self, name: &str, ty: Ty) -> Option<Variable> {
         Some(Variable { name: name.to_owned(), ty: self.type_of(ty)? })
     }
 
-    fn type_of(&mut self, ty: Ty) -> Option<VariableType> {
+    pub(super) fn type_of(&mut self, ty: Ty) -> Option<VariableType> {
         if let Some(&known) = self.known.get(&ty) {
             return Some(known);
         }

@@ -10,8 +10,10 @@ use crate::base::name::{self, NameMap};
 use crate::compiler::checked::{self, Module, Reference, Target};
 use crate::compiler::environment::{Environment, RecordKind};
 use crate::compiler::syntax::{self, dialect, mwscript};
-use crate::compiler::{Analysis, Front, Role, lower, typed};
+use crate::compiler::{Analysis, Front, Role, lower, probes, typed};
+use crate::runtime::bytecode::debug::{self, DebugInfo};
 use crate::runtime::bytecode::{self, Op, Revision, Symbols};
+use crate::runtime::vm::Program;
 
 const _: () = {
     _ = (diagnostic::is_command, diagnostic::one_line, diagnostic::printable, codes::ALL);
@@ -63,6 +65,21 @@ const _: () = {
         _ => {}
     };
     _ = checked::Statement::leaves_block;
+    _ = (
+        probes::insert,
+        DebugInfo::callers,
+        limits::FRAMES_TO_A_STOP,
+        limits::FRAMES_OF_A_STEP,
+        limits::EDITOR_MESSAGE_BYTES,
+    );
+    _ = |info: DebugInfo| {
+        _ = (info.script, info.source, info.points, info.lasting, info.scoped, info.types, info.task_states)
+    };
+    _ = |point: debug::Point, call: debug::CallPoint| {
+        _ = (point.line, point.is_after_statement, point.scope, point.task, call.function)
+    };
+    _ = |term: debug::IndexTerm, program: Program| _ = (term.stride, program.debug);
+    _ = |column| if let debug::Column::Constants(_values) = column {};
 
     _ = (typed::Expression::call_of, typed::Argument::text, typed::Argument::number);
     _ = (typed::Element::local, typed::Call::known_reference, bytecode::Entry::is_for_passing);

@@ -2,6 +2,7 @@
 
 pub(crate) mod assembler;
 pub(crate) mod convert;
+pub(crate) mod debug;
 pub(crate) mod format;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;

@@ -4,6 +4,7 @@
 //! of the usual build, so it cannot hide an item that nothing uses.
 
 use super::convert::{Converted, Converter};
+use super::debug::{self, Breakpoints, Debugger, FaultStops, Resume, Stride, Watch};
 use super::ide::{Candidate, CandidateKind, Language, Outline};
 use super::lint::{self, Linter, manual};
 use super::project::file_system::{EntryKind, FileKind};
@@ -15,6 +16,7 @@ use super::project::{
 use super::testing::{self, Act, Case, Console, Coverage, Record, Snapshot, Step, StepKind, Test, TestFile};
 use super::{assembler, format, reference};
 use crate::base::diagnostic;
+use crate::base::limits;
 use crate::base::name::NameMap;
 use crate::compiler::backend;
 use crate::compiler::stages::{self, Stage};
@@ -25,6 +27,8 @@ use crate::runtime::bytecode::{Listing, Revision};
 use crate::runtime::vm16;
 
 type World<'a> = world::World<'a, Record>;
+
+type Session<'a> = debug::Session<'a, 'a, Record>;
 
 const _: () = {
     _ = (Game::named, Outline::is_export);
@@ -111,6 +115,49 @@ const _: () = {
 
     _ = (World::invite, World::invite_unless_stored, World::way_to);
     _ = |source, environment| testing::scripted_objects_in(std::iter::empty(), source, environment);
+
+    _ = (debug::compile_with_probes, debug::lines_with_code, Debugger::new, Debugger::new_id, Debugger::halt);
+    _ = (
+        Debugger::cancel_step,
+        Debugger::rewind,
+        Breakpoints::add,
+        Watch::new,
+        World::attach,
+        World::is_in_menu,
+    );
+    _ = |mut debugger: Debugger, world: World| {
+        (debugger.wants_another_frame(&world), debugger.breakpoints.remove(|_| true))
+    };
+    _ = (
+        Session::frames,
+        Session::scopes,
+        Session::frame_for,
+        Session::variables,
+        Session::parts,
+        Session::look_at,
+        Session::watch_name,
+    );
+    _ = (
+        None::<debug::Attached<()>>,
+        None::<debug::Scope>,
+        None::<debug::Breakpoint>,
+        FaultStops::None,
+        FaultStops::Only,
+        world::Happening::Frame,
+    );
+    _ = [Resume::Continue, Resume::StepBack, Resume::ContinueBack, Resume::Restart, Resume::Quit];
+    _ = [Stride::Into, Stride::Over, Stride::Out].map(Resume::Step);
+    _ = |source, span| world::Happening::Failure { source, span, message: "" };
+    _ = |shown: debug::Shown| (shown.name, shown.type_name, shown.path, shown.whole);
+    _ = |frame: debug::Frame| (frame.name, frame.place.map(|place| (place.column, place.text, place.source)));
+    _ = (
+        Record::heard_by,
+        Record::forget_all,
+        Record::unexpected_fault,
+        None::<testing::Listener>,
+        testing::check_typed,
+    );
+    _ = (limits::EDITOR_MESSAGE_BYTES, |console: Console, world: &World| console.show_variables("", world));
 
     _ = (assembler::assemble, format::format, format::is_same_code);
     _ = (Converter::new, Converter::convert, Converter::assumed_globals);

@@ -5,6 +5,8 @@ mod authors_view;
 mod checking;
 mod compiling;
 mod converting;
+mod debug_adapter;
+mod debugging;
 mod editing;
 mod json_plugins;
 mod language;

@@ -13,7 +13,9 @@ use crate::base::name::NameMap;
 use crate::base::source::Span;
 use crate::base::value::{Type, Value};
 use crate::compiler::environment::Environment;
+use crate::compiler::probes::Marks;
 use crate::compiler::typed::{Block, Expression, Local, Place, Term, Variable, walk};
+use crate::runtime::bytecode::debug::Column;
 
 #[derive(Clone, Default)]
 pub(crate) struct Locals<'a> {
@@ -166,6 +168,29 @@ impl<'a> Locals<'a> {
     pub(super) fn initial_values(&self) -> Vec<(usize, Value)> {
         let values = self.in_final_order().map(|local| self.initial_values.get(&local.variable()));
         values.enumerate().filter_map(|(position, value)| Some((position, *value?))).collect()
+    }
+
+    /// Makes `marks` name each local by the position that it will have in the end.
+    pub(super) fn give_positions(&self, marks: &mut Marks) {
+        let numbers = self.in_final_order().map(|local| (local.ty, local.index as usize));
+        let positions: FxHashMap<(Type, usize), usize> = numbers.zip(0..).collect();
+        for binding in marks.lasting.iter_mut().chain(&mut marks.scoped) {
+            for column in &mut binding.columns {
+                if let Column::Locals { ty, first } = column {
+                    *first = positions[&(*ty, *first)];
+                }
+            }
+            for term in &mut binding.terms {
+                term.local = positions[&(term.ty, term.local)];
+            }
+        }
+        for (_, state) in &mut marks.task_states {
+            *state = positions[&(Type::Long, *state)];
+        }
+    }
+
+    pub(super) fn task_number(&self) -> usize {
+        self.task.number
     }
 
     pub(super) fn busy_count(&self) -> usize {

@@ -29,6 +29,7 @@ use crate::base::diagnostic::{Diagnostic, codes};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::compiler::checked::{Constant, Function, LocalId, Module, Script};
+use crate::compiler::probes::Marks;
 use crate::compiler::typed::{self, Block};
 use flow::Flow;
 use inline::Inlined;
@@ -64,7 +65,7 @@ pub(crate) fn observed_script<'a>(
     observer: &mut dyn Observer<'a>,
 ) -> Result<typed::Script<'a>, Box<Diagnostic>> {
     let inlined = inline::inline(module, &script.body, None);
-    lower(module, inlined, &script.initial_values, script.name.span, observer)
+    lower(module, inlined, &script.initial_values, script.name.span, observer, None)
 }
 
 /// The same as [`script`], but `adjust` may add to the script once each call has its own copy of its function.
@@ -76,7 +77,17 @@ pub(crate) fn adjusted_script<'a>(
 ) -> Result<typed::Script<'a>, Box<Diagnostic>> {
     let mut inlined = inline::inline(module, &script.body, None);
     adjust(&mut inlined);
-    lower(module, inlined, &script.initial_values, script.name.span, &mut Unobserved)
+    lower(module, inlined, &script.initial_values, script.name.span, &mut Unobserved, None)
+}
+
+/// The same as [`script`], with notes for a debugger.
+pub(super) fn marked_script<'a>(
+    module: &Module<'a>,
+    script: &Script<'a>,
+    marks: &mut Marks,
+) -> Result<typed::Script<'a>, Box<Diagnostic>> {
+    let inlined = inline::inline(module, &script.body, None);
+    lower(module, inlined, &script.initial_values, script.name.span, &mut Unobserved, Some(marks))
 }
 
 /// A function as if it were a script whose hidden locals hold its arguments. This is for the lints, which would
@@ -86,7 +97,7 @@ pub(crate) fn function<'a>(
     function: &Function<'a>,
 ) -> Result<typed::Script<'a>, Box<Diagnostic>> {
     let inlined = inline::inline(module, &function.body, function.result);
-    lower(module, inlined, &[], function.name.span, &mut Unobserved)
+    lower(module, inlined, &[], function.name.span, &mut Unobserved, None)
 }
 
 fn lower<'a>(
@@ -95,11 +106,12 @@ fn lower<'a>(
     initial_values: &[(LocalId, Constant<'a>)],
     name: Span,
     observer: &mut dyn Observer<'a>,
+    mut marks: Option<&mut Marks>,
 ) -> Result<typed::Script<'a>, Box<Diagnostic>> {
     observer.after_inline(&inlined);
 
     let mut locals = Locals::default();
-    let ordered = order::order(module, &inlined, initial_values, &mut locals);
+    let ordered = order::order(module, &inlined, initial_values, &mut locals, marks.as_deref_mut());
     let Ordered { flows, lasting, mut pools } = ordered.ok_or_else(|| too_deep(name))?;
     locals.check_count(name)?;
     check_results_come_at_once(&flows)?;
@@ -115,6 +127,9 @@ fn lower<'a>(
         return Err(too_deep(name));
     }
     observer.after_waits(&body, &locals);
+    if let Some(marks) = &mut marks {
+        marks.task_states.extend(resumable.iter().filter_map(updates::Resumable::task_and_state));
+    }
 
     let texts = pools.texts();
     let mut text_flow = TextFlow::of(&body, &locals, &pools.tables);
@@ -129,6 +144,9 @@ fn lower<'a>(
     guards.extend(families.iter().map(|family| renumberer.guard(family)));
     body.splice(0..0, waits::plain(guards, None));
 
+    if let Some(marks) = marks {
+        locals.give_positions(marks);
+    }
     let initial_values = locals.initial_values();
     let waiting_tasks = if module.environment.is_morrowind() { Vec::new() } else { guarded };
     let locals = locals.finish(&mut body, module.environment, name)?;

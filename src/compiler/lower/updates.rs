@@ -33,6 +33,12 @@ impl<'a> Resumable<'a> {
         &self.machine.state
     }
 
+    /// The number of its task, and that of its state among the longs.
+    pub(super) fn task_and_state(&self) -> Option<(usize, usize)> {
+        let Place::Local(state) = self.machine.state.place else { return None };
+        Some((self.task.number, state as usize))
+    }
+
     pub(super) fn new(
         task: Task<'a>,
         machine: Machine<'a>,

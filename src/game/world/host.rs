@@ -154,6 +154,10 @@ impl<O: Observer> Host for World<'_, O> {
         self.with_running_locals(locals, Self::give_due_greeting)
     }
 
+    fn at_probe(&mut self, number: u32, locals: &mut [u32], texts: &[String]) -> Result<(), HostError> {
+        Ok(self.reach_probe(number, locals, texts)?)
+    }
+
     fn message(&mut self, message: Message<'_>) -> Result<(), HostError> {
         if message.is_report() {
             return self.observer.on_event(Event::Report(message.text().to_owned()));

@@ -11,6 +11,7 @@ mod acts;
 mod cells;
 mod clock;
 mod death;
+mod debugging;
 mod dialogue;
 mod dry_run;
 mod entries;
@@ -49,6 +50,7 @@ use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
+pub(crate) use debugging::{Abandoned, Happening, Holder, Hook};
 pub(crate) use dialogue::{Assumption, JournalEntry, ResponseId, Tally, lines_of_result};
 pub(crate) use dry_run::DryRun;
 pub(crate) use event::{Event, Observer};
@@ -98,6 +100,9 @@ pub(crate) struct World<'a, O> {
     current_run: Option<scripts::Run>,
     /// How many runs have run out of fuel.
     runaways: usize,
+    /// The debugger. It is taken while that has stopped the world.
+    hook: Option<&'a dyn Hook<O>>,
+    debugging: debugging::Debugging,
 }
 
 impl<'a, O: Observer> World<'a, O> {
@@ -127,6 +132,8 @@ impl<'a, O: Observer> World<'a, O> {
             machine: None,
             current_run: None,
             runaways: 0,
+            hook: None,
+            debugging: Default::default(),
         }
     }
 

@@ -3,6 +3,7 @@
 use std::ops::{Bound, Index, IndexMut};
 use std::rc::Rc;
 
+use super::debugging::{Abandoned, is_abandonment};
 use super::functions::NEEDS_AN_OBJECT;
 use super::object::{ObjectIndex, PLAYER};
 use super::{Event, Executable, Observer, World};
@@ -27,7 +28,7 @@ pub(super) struct ScriptCopy {
 
 impl ScriptCopy {
     /// The object that it is attached to. A global script's object is only its target.
-    fn owner(&self) -> Option<ObjectIndex> {
+    pub(super) fn owner(&self) -> Option<ObjectIndex> {
         if self.is_global { None } else { self.object }
     }
 }
@@ -109,7 +110,9 @@ impl<O: Observer> World<'_, O> {
         if let Some(known) = self.programs.get(&*id) {
             return Ok(known.clone());
         }
-        let program = match self.library.script(&id) {
+        let script =
+            if self.debugging.is_on { self.library.probed_script(&id) } else { self.library.script(&id) };
+        let program = match script {
             Some(script) => Some(Rc::new(script.load(self.environment.functions(), self)?)),
             None => None,
         };
@@ -207,7 +210,8 @@ impl<O: Observer> World<'_, O> {
         let mut next = self.next_local_script(0);
         while let Some((position, script)) = next {
             next = self.next_local_script(position + 1);
-            if self.state.is_present(self.state.nearby[position]) {
+            // A step that is typed into a debugger can shorten the list meanwhile.
+            if self.state.nearby.get(position).is_some_and(|&object| self.state.is_present(object)) {
                 self.run_script(script)?;
             }
             if self.arrivals != arrivals {
@@ -227,6 +231,9 @@ impl<O: Observer> World<'_, O> {
 
     pub(super) fn run_script(&mut self, index: ScriptIndex) -> Result<(), HostError> {
         let Some(program) = self.program_of(&self.state.scripts[index]).cloned() else { return Ok(()) };
+        if self.debugging.is_halfway(index) {
+            return Ok(());
+        }
         let script = &mut self.state.scripts[index];
         let object_id = script.owner().map_or("", |object| &self.state.objects[object].id);
         if self.state.faulted.get(&script.id).is_some_and(|ids| ids.contains(object_id)) {
@@ -261,6 +268,9 @@ impl<O: Observer> World<'_, O> {
         fault: Rc<Fault>,
         owner: Option<ObjectIndex>,
     ) -> Result<(), HostError> {
+        if is_abandonment(&fault) {
+            return Err(Abandoned.into());
+        }
         if fault.is_out_of_fuel() {
             self.runaways += 1;
         }
@@ -284,7 +294,7 @@ impl<O: Observer> World<'_, O> {
     pub(super) fn try_perform(&mut self, line: &Executable) -> Result<Result<Vec<Value>, Fault>, HostError> {
         let program = line.load(self.environment.functions(), self)?;
         let mut instance = Instance::new();
-        let outcome = self.execute(&program, &mut instance, None, Some(PLAYER));
+        let outcome = self.execute(&program, &mut instance, None, self.debugging.subject.or(Some(PLAYER)));
         Ok(outcome.map(|()| program.locals().map(|(_, local)| instance.get(local)).collect()))
     }
 
@@ -298,7 +308,13 @@ impl<O: Observer> World<'_, O> {
         let mut machine = self.machine.take().unwrap_or_default();
         let fuel = self.fuel;
         let outer = self.current_run.replace(Run::new(script, object));
-        let outcome = machine.run(program, instance, self, fuel);
+        if let Some(info) = &program.debug {
+            self.debugging.begin_run(info, script, object);
+        }
+        let mut outcome = machine.run(program, instance, self, fuel);
+        if program.debug.is_some() {
+            outcome = self.end_run(outcome, instance);
+        }
         self.machine = Some(machine);
         self.settle_locals(instance);
         self.current_run = outer;

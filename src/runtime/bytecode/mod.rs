@@ -2,6 +2,7 @@
 
 mod bounds;
 mod container;
+pub(crate) mod debug;
 mod listing;
 mod op;
 mod revision;

@@ -70,6 +70,12 @@ impl Fault {
         Fault { cause, place, line }
     }
 
+    /// For an error of the host's that belongs to no word.
+    #[cfg(feature = "tools")]
+    pub(crate) fn of_host(error: HostError) -> Fault {
+        Fault::new(Cause::Host(error), 0, None)
+    }
+
     /// For code that cannot be run at all.
     #[cfg(feature = "tools")]
     pub(crate) fn before_running(reason: String, file: &str, line: usize) -> Fault {

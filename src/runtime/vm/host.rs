@@ -105,6 +105,14 @@ pub trait Host {
         Ok(())
     }
 
+    /// For Scrib's own debugger. Only code that was compiled for it has probes. It gets the cells of the locals, and the
+    /// texts that the script has made.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn at_probe(&mut self, _number: u32, _locals: &mut [u32], _texts: &[String]) -> Result<(), HostError> {
+        Ok(())
+    }
+
     /// Shows a message.
     ///
     /// # Errors

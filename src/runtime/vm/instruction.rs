@@ -138,6 +138,8 @@ pub(super) enum Request {
     /// These two also have the slot for the text that they make.
     CallForText(Register, u32, u32),
     Compose(Register, u32, u32),
+    /// A debugger's probe, with its number.
+    Probe(u32),
 }
 
 impl Step {

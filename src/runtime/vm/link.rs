@@ -14,6 +14,7 @@ use crate::base::message_format::{self, Piece};
 use crate::base::name::lower_case;
 use crate::base::opcode::Opcode;
 use crate::base::value::Type;
+use crate::runtime::bytecode::debug::PROBE_PREFIX;
 use crate::runtime::bytecode::{Bytecode, Instruction, Op, Scope, Verified, Word};
 
 #[derive(Clone, Debug)]
@@ -157,6 +158,11 @@ impl Linker {
                 Pooled::Chosen(register, ids.clone())
             }
         })
+    }
+
+    /// The number of the debugger's probe, if the string at `index` names one.
+    pub(super) fn probe(&self, index: u32) -> Option<u32> {
+        self.strings.get(index as usize)?.strip_prefix(PROBE_PREFIX)?.parse().ok()
     }
 
     /// For any scope but the local one.

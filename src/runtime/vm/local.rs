@@ -19,6 +19,12 @@ impl Local {
         Local { slot: index * Type::ALL.len() + ty as usize, ty }
     }
 
+    /// The local at a position among those that the symbols of translated code list.
+    #[cfg(feature = "tools")]
+    pub(crate) fn at(position: usize, ty: Type) -> Local {
+        Local { slot: position, ty }
+    }
+
     /// What it was declared as.
     pub fn ty(self) -> Type {
         self.ty

@@ -43,6 +43,8 @@ pub struct Program {
     symbols: Option<Symbols>,
     /// The slots for made texts that its code uses. Those after them are free.
     pub(crate) text_slots: u32,
+    /// Only if its code has probes.
+    pub(crate) debug: Option<std::sync::Arc<bytecode::debug::DebugInfo>>,
 }
 
 /// A program's code, in the form that will run it.
@@ -81,7 +83,7 @@ impl Program {
             Ok(_) | Err((_, Unlinkable::Computed)) => Tier::Plain(plain::StackCode::new(verified, linker)),
             Err((offset, Unlinkable::Malformed(reason))) => return Err(FormatError::at_word(offset, reason)),
         };
-        Ok(Program { tier, symbols, text_slots })
+        Ok(Program { tier, symbols, text_slots, debug: None })
     }
 
     /// Compiles the program to machine code, which pays for scripts with long loops. Results, faults and fuel
@@ -115,6 +117,7 @@ impl Program {
         let linker = Linker::new(bytecode, &verified, functions);
         Program {
             text_slots: linker.text_slot_count(),
+            debug: None,
             tier: Tier::Plain(plain::StackCode::new(verified, linker)),
             symbols,
         }

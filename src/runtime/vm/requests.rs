@@ -74,6 +74,10 @@ impl<H: Host> Requests for Session<'_, H> {
                     None => self.host.set(variable, value).map_err(Cause::from),
                 }
             }
+            Request::Probe(number) => self
+                .host
+                .at_probe(number, &mut cells[..code.local_count], &self.made.texts)
+                .map_err(Cause::from),
             Request::Message(site) => {
                 code.messages[site as usize].show(cells, self.made, self.text, self.host)
             }

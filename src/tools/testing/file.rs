@@ -12,7 +12,8 @@ use crate::tools::project::files::file_stem_for;
 pub(crate) struct Test {
     pub(crate) name: String,
     pub(crate) steps: Vec<Step>,
-    header: Span,
+    /// From `test` to `end`. Until that has been read, it is only the first line.
+    pub(crate) span: Span,
 }
 
 #[derive(Default)]
@@ -36,7 +37,7 @@ impl TestFile {
             }
         }
         if let Some(test) = parser.open.take() {
-            parser.misplaced(test.header, "this test has no `end`");
+            parser.misplaced(test.span, "this test has no `end`");
         }
         parser.file
     }
@@ -61,7 +62,9 @@ impl Parser<'_> {
             ("test", [_]) if is_in_test => self.misplaced(span, "the test above has no `end`"),
             ("test", [name]) => self.begin_test(name, span),
             ("test", _) if !is_in_test => self.misplaced(span, "a test's name needs quotes"),
-            ("end", []) if let Some(test) = self.open.take() => self.file.tests.push(test),
+            ("end", []) if let Some(test) = self.open.take() => {
+                self.file.tests.push(Test { span: test.span.to(span), ..test })
+            }
             _ if !is_in_test && !self.file.tests.is_empty() => {
                 self.misplaced(span, "this is outside every test")
             }
@@ -74,7 +77,7 @@ impl Parser<'_> {
             let message = "an earlier test has this name, but for case and punctuation";
             self.file.errors.push(codes::MALFORMED_STEP.at(header, message));
         }
-        self.open = Some(Test { name: name.to_owned(), steps: Vec::new(), header });
+        self.open = Some(Test { name: name.to_owned(), steps: Vec::new(), span: header });
     }
 
     fn step(&mut self, span: Span) {

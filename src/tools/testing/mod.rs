@@ -15,6 +15,7 @@ mod spelling;
 mod stage;
 mod step;
 mod translate;
+mod typed_line;
 mod view;
 
 pub(crate) use checking::mistakes_in;
@@ -22,6 +23,8 @@ pub(crate) use console::Console;
 pub(crate) use coverage::Coverage;
 pub(crate) use file::{Test, TestFile};
 pub(crate) use junit::{Case, junit};
-pub(crate) use record::Record;
+pub(crate) use record::{Listener, Record};
 pub(crate) use stage::{Snapshot, act, play};
 pub(crate) use step::{Act, Step, StepKind, open_blocks, scripted_objects_in, verbs};
+pub(crate) use typed_line::{check_typed, in_brief, perform_typed};
+pub(crate) use view::Typed;

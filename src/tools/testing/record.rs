@@ -1,14 +1,19 @@
 //! Remembers what happens during a test.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::step::EventPattern;
 use crate::base::limits;
 use crate::game::world::{Event, Observer};
 use crate::runtime::vm::HostError;
 
+/// Is given each line of the transcript as it happens.
+pub(crate) type Listener = Rc<dyn Fn(&str)>;
+
 #[derive(Default)]
 pub(crate) struct Record {
+    listener: Option<Listener>,
     /// The transcript: each line, and how often it came in a row.
     lines: Vec<(String, usize)>,
     /// What expectations look at, each event once, by its line.
@@ -31,6 +36,9 @@ impl Observer for Record {
                 return Ok(());
             }
             Event::NotSimulated(_) | Event::Note(_) => {
+                if let Some(listener) = &self.listener {
+                    listener(&format!("note: {event}"));
+                }
                 self.not_simulated.push(event);
                 return Ok(());
             }
@@ -51,7 +59,26 @@ impl Observer for Record {
 }
 
 impl Record {
+    pub(crate) fn heard_by(listener: Listener) -> Record {
+        Record { listener: Some(listener), ..Record::default() }
+    }
+
+    /// So that a long run that is no test takes no more memory than a short one. Gives whether a script had faulted.
+    pub(crate) fn forget_all(&mut self) -> bool {
+        let old = std::mem::take(self);
+        self.listener = old.listener;
+        !old.faults.is_empty()
+    }
+
+    /// The first fault that no expectation has claimed.
+    pub(crate) fn unexpected_fault(&self) -> Option<String> {
+        if let Event::Fault { fault, .. } = self.faults.first()? { Some(fault.to_string()) } else { None }
+    }
+
     pub(super) fn write(&mut self, line: String) -> String {
+        if let Some(listener) = &self.listener {
+            listener(&line);
+        }
         match self.lines.last_mut() {
             Some((last, times)) if *last == line => *times += 1,
             _ => self.lines.push((line.clone(), 1)),

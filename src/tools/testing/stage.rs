@@ -8,7 +8,7 @@ use super::{Console, Record, dialogue};
 use crate::base::diagnostic::{Diagnostic, codes};
 use crate::base::source::{Source, Span};
 use crate::compiler::syntax::code_of;
-use crate::game::world::{Observer, World};
+use crate::game::world::{Happening, Observer, World};
 use crate::runtime::vm::HostError;
 
 /// Something that a test wants compared with a stored copy.
@@ -41,6 +41,9 @@ pub(crate) fn play<'s>(
         if !matches!(kind, StepKind::ExpectEvent { .. }) {
             no_faults(&world.observer, last_act)?;
         }
+        world
+            .announce(Happening::Step { source, span })
+            .map_err(|abandoned| failure(span, abandoned.to_string(), "here"))?;
         if is_act {
             if has_looked {
                 world.observer.forget_recent();

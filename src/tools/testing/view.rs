@@ -27,9 +27,9 @@ pub(super) struct View<'a> {
 
 /// A type, with the definitions and the texts that it refers to.
 #[derive(Clone, Copy)]
-pub(super) struct Typed<'v> {
-    pub(super) variables: &'v Variables,
-    pub(super) ty: VariableType,
+pub(crate) struct Typed<'v> {
+    pub(crate) variables: &'v Variables,
+    pub(crate) ty: VariableType,
 }
 
 impl<'a> View<'a> {
@@ -103,7 +103,7 @@ pub(super) fn type_in(variables: &[Variable], name: &str) -> Option<VariableType
 }
 
 impl<'v> Typed<'v> {
-    pub(super) fn definition(self) -> Option<&'v Definition> {
+    pub(crate) fn definition(self) -> Option<&'v Definition> {
         self.variables.definition(self.ty)
     }
 
@@ -112,24 +112,24 @@ impl<'v> Typed<'v> {
     }
 
     /// The number that the script has for a text or an id.
-    pub(super) fn position_of_text(self, text: &str) -> Option<usize> {
+    pub(crate) fn position_of_text(self, text: &str) -> Option<usize> {
         let is_it =
             |known: &String| known == text || self.ty == VariableType::Id && known.eq_ignore_ascii_case(text);
         self.variables.texts.iter().position(is_it)
     }
 
     /// The name of its type.
-    pub(super) fn as_handle(self) -> Option<&'v str> {
+    pub(crate) fn as_handle(self) -> Option<&'v str> {
         if let Definition::Handle { name } = self.definition()? { Some(name) } else { None }
     }
 
     /// Its name and its values.
-    pub(super) fn as_enum(self) -> Option<(&'v str, &'v [String])> {
+    pub(crate) fn as_enum(self) -> Option<(&'v str, &'v [String])> {
         if let Definition::Enum { name, values } = self.definition()? { Some((name, values)) } else { None }
     }
 
     /// One cell's value. A number that stands for nothing is shown as it is.
-    pub(super) fn show_cell(self, value: Value) -> String {
+    pub(crate) fn show_cell(self, value: Value) -> String {
         let position = value.as_int() as usize;
         if let Some((name, values)) = self.as_enum()
             && let Some(value) = values.get(position)

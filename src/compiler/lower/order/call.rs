@@ -82,7 +82,9 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         };
         let mut frame = Frame::new(&function.body.locals, *origin);
         self.pass_arguments(arguments, &mut frame, out);
+        let from = self.point(call.span);
         let caller = std::mem::replace(&mut self.frame, frame);
+        self.enter_view(function, from, caller.view);
         let outcome = self.function_body(function, call.span, out);
         self.frame = caller;
         outcome
@@ -161,7 +163,8 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         if let (Some(value), Some(ty)) = (function.only_value(), function.result)
             && !ty.is_aggregate()
         {
-            let value = self.expression(value, out);
+            let value =
+                self.marked(function.body.statements[0].span, out, |this, out| this.expression(value, out));
             return Some(Outcome::Value(if let Ty::Number(ty) = ty {
                 self.cast(value, ty, name, out)
             } else {

@@ -97,7 +97,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
                 (due.load(span), Some(site.store(&due, Expression::int(0, span))))
             }
         };
-        let body = self.block(body);
+        let body = self.handler_body(body, span);
         let is_shared = self.events.counts[name] > 1 && !matches!(trigger, Trigger::Timer { .. });
 
         let response = if let Some(kept) = self.events.kept.get(name).filter(|_| is_shared) {
@@ -121,6 +121,13 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         self.locals.enter(outer);
     }
 
+    /// A debugger stops at the handler's first line when the event has happened, and not in every frame.
+    fn handler_body(&mut self, body: &'t checked::Block<'a>, span: Span) -> Flows<'a> {
+        let (point, mut flows) = (self.point(span), self.block(body));
+        self.mark_flows(point, &mut flows, 0);
+        flows
+    }
+
     /// A `return` with a value leaves that in the local `result`.
     fn entered(
         &mut self,
@@ -132,7 +139,10 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         let label = self.label();
         self.frame.exit =
             result.map(|result| Exit { label, result: Some(self.frame.slots[result.0].clone()) });
-        let body = self.block(body);
+        for &parameter in &self.entries[entry.number as usize - 1].parameters {
+            self.bring_into_scope(parameter);
+        }
+        let body = self.handler_body(body, site.span);
         self.frame.exit = None;
         let is_entered = entry.selector.load(site.span).compared_to(Comparison::Equal, entry.number);
         vec![site.when(is_entered, self.labelled(label, body, site.span))]

@@ -56,6 +56,10 @@ impl<'a> Location<'a> {
         &self.columns[self.first_column]
     }
 
+    pub(super) fn columns_from_first(&self) -> &[Cells<'a>] {
+        &self.columns[self.first_column..]
+    }
+
     pub(super) fn field(self, position: usize, types: &Types) -> Self {
         let Some(record) = types.as_record(self.ty) else { return self };
         let field = record.fields[position];

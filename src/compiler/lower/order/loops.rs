@@ -27,7 +27,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         out: &mut Flows<'a>,
     ) {
         let (site, mut needed) = (self.site(span), Vec::new());
-        let condition = self.condition(condition, &mut needed);
+        let condition = self.marked(span, &mut needed, |this, out| this.condition(condition, out));
         let (body, end) = self.turn(body, span);
         let is_left_early = can_reach(&body, &|flow| matches!(flow, Flow::Exit { label, .. } if *label <= end))
                 // Before a handler, that becomes an exit too.
@@ -70,9 +70,10 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         } else {
             (Comparison::GreaterOrEqual, Operator::Subtract)
         };
+        self.bring_into_scope(range.counter);
         let (mut body, end) = self.turn(body, span);
         let stride = Expression::int(range.step.wrapping_abs(), span);
-        let step = site.store(&counter, counter.load(span).with(operator, stride));
+        let step = site.store(&counter, self.mark_value(span, counter.load(span).with(operator, stride)));
         body.push(match stop {
             None => step,
             Some(stop) => {
@@ -103,9 +104,11 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         } else if let Slot::Variable(copy) = self.allocate(element) {
             turn.push(site.store(&copy, self.load(&location, span)));
         }
+        self.bring_into_scope(element);
         let (body, end) = self.turn(body, span);
         turn.extend(body);
-        turn.push(site.store(&counter, counter.load(span).with(Operator::Add, Expression::int(1, span))));
+        let next = counter.load(span).with(Operator::Add, Expression::int(1, span));
+        turn.push(site.store(&counter, self.mark_value(span, next)));
         let condition = counter.load(span).compared_to(Comparison::Less, length as i32);
         out.extend(self.labelled(end, vec![Flow::While { condition, body: turn, site }], span));
     }

@@ -11,6 +11,7 @@ mod expression;
 mod handler;
 mod location;
 mod loops;
+mod marking;
 mod matching;
 mod message;
 mod pools;
@@ -27,7 +28,8 @@ use super::locals::Locals;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::value::{Type, Value};
-use crate::compiler::checked::{Constant, Local, LocalId, LocalRole, Module, Ty};
+use crate::compiler::checked::{Constant, Entry, Local, LocalId, LocalRole, Module, Ty};
+use crate::compiler::probes::Marks;
 use crate::compiler::typed::{Expression, Origin, Place, Variable};
 use handler::Events;
 use location::{Cells, Location};
@@ -58,11 +60,15 @@ pub(super) fn order<'a>(
     script: &Inlined<'a>,
     initial_values: &[(LocalId, Constant<'a>)],
     locals: &mut Locals<'a>,
+    mut marks: Option<&mut Marks>,
 ) -> Option<Ordered<'a>> {
-    let first = order_with(Pools::default(), module, script, initial_values, locals)?;
+    let first = order_with(Pools::default(), module, script, initial_values, locals, marks.as_deref_mut())?;
     let Some(pools) = first.pools.for_second_pass() else { return Some(first) };
     *locals = Locals::default();
-    order_with(pools, module, script, initial_values, locals)
+    if let Some(marks) = &mut marks {
+        **marks = Marks::default();
+    }
+    order_with(pools, module, script, initial_values, locals, marks)
 }
 
 fn order_with<'a>(
@@ -71,8 +77,11 @@ fn order_with<'a>(
     script: &Inlined<'a>,
     initial_values: &[(LocalId, Constant<'a>)],
     locals: &mut Locals<'a>,
+    marks: Option<&mut Marks>,
 ) -> Option<Ordered<'a>> {
     let mut orderer = Orderer {
+        marks,
+        entries: &script.body.entries,
         module,
         locals,
         pools,
@@ -97,6 +106,7 @@ fn order_with<'a>(
             _ => continue,
         };
     }
+    orderer.note_lasting();
     let label = orderer.label();
     if let Some(ty) = script.result {
         orderer.frame.exit = Some(Exit { label, result: Some(orderer.temporary("result", ty)) });
@@ -109,6 +119,9 @@ fn order_with<'a>(
 struct Orderer<'a, 't, 'l> {
     module: &'t Module<'a>,
     locals: &'l mut Locals<'a>,
+    /// Only for a debugger.
+    marks: Option<&'l mut Marks>,
+    entries: &'t [Entry<'a>],
     pools: Pools<'a>,
     frame: Frame<'a, 't>,
     events: Events<'a>,
@@ -130,6 +143,7 @@ struct Frame<'a, 't> {
     loops: Vec<Loop>,
     /// Only in a function.
     exit: Option<Exit<'a>>,
+    view: marking::View,
 }
 
 #[derive(Clone)]
@@ -157,7 +171,14 @@ struct Exit<'a> {
 
 impl<'a, 't> Frame<'a, 't> {
     fn new(locals: &'t [Local<'a>], origin: Origin) -> Self {
-        Frame { locals, slots: vec![Slot::Text(""); locals.len()], origin, loops: Vec::new(), exit: None }
+        Frame {
+            locals,
+            slots: vec![Slot::Text(""); locals.len()],
+            origin,
+            loops: Vec::new(),
+            exit: None,
+            view: marking::View::default(),
+        }
     }
 }
 

@@ -9,12 +9,19 @@ use crate::compiler::typed::{Action, Expression, Term, Variable};
 
 impl<'a, 't> Orderer<'a, 't, '_> {
     pub(super) fn block(&mut self, block: &'t checked::Block<'a>) -> Flows<'a> {
-        let mut flows = Vec::new();
+        let (mut flows, outer) = (Vec::new(), self.frame.view);
         self.scoped(|this| {
             for statement in block {
+                let (point, start, before) = (this.point_before(statement), flows.len(), this.frame.view);
                 this.statement(statement, &mut flows);
+                this.mark_flows(point, &mut flows, start);
+                this.frame.view = before;
+                if let StatementKind::Declare { local, .. } = statement.kind {
+                    this.bring_into_scope(local);
+                }
             }
         });
+        self.frame.view = outer;
         flows
     }
 
@@ -149,13 +156,24 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         match (written, last) {
             ([], None) => return,
             ([], Some(last)) => return out.extend(self.block(last)),
-            ([only], None) => return self.only_if(&mut vec![&only.condition], &only.body, span, out),
+            ([only], None) => {
+                // The start of the whole statement is marked already, but not a later `elseif`.
+                let (point, start) =
+                    (self.point(only.keyword).filter(|_| only.keyword.start > span.start), out.len());
+                self.only_if(&mut vec![&only.condition], &only.body, span, out);
+                return self.mark_flows(point, out, start);
+            }
             _ => {}
         }
         let mut branches = Vec::new();
         for (position, branch) in written.iter().enumerate() {
             let mut needed = Vec::new();
-            let condition = self.condition(&branch.condition, if position == 0 { out } else { &mut needed });
+            let condition = match position {
+                0 if branch.keyword.start <= span.start => self.condition(&branch.condition, out),
+                0 => self.marked(branch.keyword, out, |this, out| this.condition(&branch.condition, out)),
+                _ => self
+                    .marked(branch.keyword, &mut needed, |this, out| this.condition(&branch.condition, out)),
+            };
             if needed.is_empty() {
                 branches.push(Branch { condition, body: self.block(&branch.body) });
                 continue;

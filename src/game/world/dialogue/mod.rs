@@ -56,7 +56,7 @@ struct Answer {
 
 /// A response with the topic that it is listed under.
 #[derive(Clone, Copy)]
-struct Line<'a> {
+pub(super) struct Line<'a> {
     topic: &'a Topic,
     response: &'a Response,
 }
@@ -93,7 +93,7 @@ pub(super) struct Workings<'a> {
     /// An actor that a running script has made greet the player. It does so as soon as that call returns.
     waiting_to_greet: Option<ObjectIndex>,
     /// The response whose result is running.
-    running: Option<Line<'a>>,
+    pub(super) running: Option<Line<'a>>,
     /// How many greetings the outermost running result has led to.
     nested_greetings: usize,
     /// By the response and the id of its speaker, whose locals it is compiled with.

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Line, ResponseId, Tally};
 use crate::base::diagnostic::Severity;
@@ -11,11 +12,12 @@ use crate::compiler::environment::Environment;
 use crate::compiler::typed::{
     Action, Block, Expression, Member, Origin, Place, Statement, Term, Variable, walk,
 };
-use crate::compiler::{Analysis, Options, Role, analyze};
+use crate::compiler::{Analysis, Options, Role, analyze, probes};
 use crate::game::plugin::store::Response;
 use crate::game::world::object::ObjectIndex;
 use crate::game::world::{Executable, Observer, PROBE, World};
 use crate::runtime::bytecode::Scope;
+use crate::runtime::bytecode::debug::DebugInfo;
 use crate::runtime::vm::{Fault, HostError, Instance, Program};
 
 /// The owner by which a result names a local of whichever reference is speaking. No script can write this id.
@@ -77,16 +79,28 @@ fn insert_probes(block: &mut Block, line_at: &mut impl FnMut(u32) -> usize) {
     }
 }
 
-fn compile(line: Line, text: &str, speaker: &str, environment: &Environment) -> Result<Executable, Fault> {
+fn compile(
+    line: Line,
+    text: &str,
+    speaker: &str,
+    environment: &Environment,
+    is_debugged: bool,
+) -> Result<Executable, Fault> {
     let in_plugin = || format!("{}/{}/{}", line.response.plugin, line.topic.id, line.response.id);
-    let source = Source::new(line.response.result_file.clone().unwrap_or_else(in_plugin), text);
+    let source = Arc::new(Source::new(line.response.result_file.clone().unwrap_or_else(in_plugin), text));
     let mut analysis = analyze(&source, Role::DialogueResult { speaker: Some(speaker) }, environment);
     share_locals(&mut analysis, speaker);
-    insert_probes(&mut analysis.script.body, &mut source.line_finder());
+    let mut debug = None;
+    if is_debugged {
+        debug = probes::insert(&mut analysis, Arc::clone(&source));
+    } else {
+        insert_probes(&mut analysis.script.body, &mut source.line_finder());
+    }
     let compilation = analysis.generate(&Options::default());
     if let Some(mut compiled) = compilation.script {
         compiled.symbols.script.clone_from(&line.topic.id);
-        return Ok(compiled.into());
+        let debug = debug.map(|info| Arc::new(DebugInfo { script: line.topic.id.clone(), ..info }));
+        return Ok(Executable { debug, ..compiled.into() });
     }
     let error = compilation.diagnostics.iter().find(|found| found.severity == Severity::Error);
     let (cause, at) = error.map_or(("", 0), |error| (error.message(), error.span.start));
@@ -126,12 +140,16 @@ impl<'a, O: Observer> World<'a, O> {
         if let Some(known) = self.dialogue.results.get(&key) {
             return Ok(known.clone());
         }
-        let program = match compile(line, text, &key.1, self.environment) {
+        let program = match compile(line, text, &key.1, self.environment, self.debugging.is_on) {
             Ok(executable) => Ok(Rc::new(executable.load(self.environment.functions(), self)?)),
             Err(fault) => Err(Rc::new(fault)),
         };
         self.dialogue.results.insert(key, program.clone());
         Ok(program)
+    }
+
+    pub(in crate::game::world) fn forget_compiled_results(&mut self) {
+        self.dialogue.results.clear();
     }
 
     pub(in crate::game::world) fn is_running_result(&self) -> bool {

@@ -58,7 +58,12 @@ impl Program {
         functions: &Functions,
         host: &mut impl Host,
     ) -> Result<Program, FormatError> {
-        Ok(Program { tier: Tier::Sixteen(verify::verify(image, functions, host)?), symbols, text_slots: 0 })
+        Ok(Program {
+            tier: Tier::Sixteen(verify::verify(image, functions, host)?),
+            symbols,
+            text_slots: 0,
+            debug: None,
+        })
     }
 }
 

@@ -15,7 +15,7 @@ use super::link::{Linked, Linker, Stack, StringIndex, Unlinkable};
 use super::simplify::simplify;
 use crate::base::arithmetic::{Comparison, Operator, Unary};
 use crate::base::limits;
-use crate::base::value::{Kind, Type};
+use crate::base::value::{Kind, Type, Value};
 use crate::runtime::bytecode::{Action, Instruction, Op, Scope, Verified};
 use elements::Address;
 use layout::{Layout, Run};
@@ -206,6 +206,14 @@ impl Translator<'_> {
                     self.push(Operand::Register(local));
                 }
             },
+            Action::Load(Scope::Global, ty)
+                if let Some(&Entry::Operand(Operand::Constant(name))) = self.stack.last()
+                    && let Some(number) = self.linker.probe(name) =>
+            {
+                self.stack.pop();
+                self.emit(Step::Ask(Request::Probe(number)));
+                self.push(Operand::Constant(Value::Int(1).to_bits(ty.kind())));
+            }
             Action::Load(scope, ty) => {
                 let variable = self.linker.variable(scope, ty, self, host)?;
                 self.compute(Step::Ask(Request::Get(self.next_temporary(), variable, ty.kind())));

@@ -1,0 +1,126 @@
+//! The debugger in `scrib repl` and `scrib test --debug`.
+
+use crate::support::{Scratch, plugin, record};
+
+fn mill() -> Scratch {
+    Scratch::copy_of("tests/data/debugged")
+}
+
+fn console(typed: &str) -> String {
+    mill().scrib_with_one_output("repl", typed)
+}
+
+#[test]
+fn a_function_is_a_frame_with_its_own_variables() {
+    insta::assert_snapshot!(console(
+        "break grain.scrib:14 if sack.owner == \"Bo\" and sack.grain == Grain.Rye\ncontinue\nwhere\nvars\nstep\nwhere\n\
+         n % 3 + flour\nfinish\nmeal = 40\nsacks[rounds - rounds].owner\ntwice(meal) > 79\nsack.grain = Wheat\nsack\n\
+         sacks[2]\nsack.wieght\nsack.owner = \"Cy\"\nreload\nback\nfinish\nground\ncontinue\nwait 1 second"
+    ));
+}
+
+#[test]
+fn a_step_over_a_wait_passes_the_other_scripts_and_handlers() {
+    insta::assert_snapshot!(console(
+        "break mill.scrib:11\nwait\ndelete\nrounds\nnext\nrounds\nnext\nnext\nnext\nground"
+    ));
+}
+
+#[test]
+fn a_watch_stops_at_the_line_that_changes_it() {
+    insta::assert_snapshot!(console(
+        "watch Sail.turns\nwatch flour if flour > 6\nwatch Mill.sacks[1]\nwatch nothing\nwatch Mill.ronds\nwatch\n\
+         set flour to 1\nactivate south_sail\nGetDistance player\ncontinue\ncontinue\nwhere\ncontinue\ncontinue"
+    ));
+}
+
+#[test]
+fn each_condition_of_mwscript_is_a_stop_and_a_fault_is_one_too() {
+    insta::assert_snapshot!(console(
+        "break sail.mwscript:6\nbreak sail.mwscript:9\nbreak none.scrib:1\nbreak 3\nactivate north_sail\nnext\n\
+         set turns to 7\nactivate trapdoor\ncontinue\nnorth_sail.turns\nsouth_sail.turns"
+    ));
+    let fault = console("break mill.scrib:23\nactivate trapdoor\nnext\nnext\nfall\ncontinue");
+    assert!(fault.contains("fault: division by zero\nmill.scrib:24 in Trapdoor on trapdoor\n"), "{fault}");
+}
+
+#[test]
+fn a_dialogue_result_sees_its_speakers_variables() {
+    let scratch = Scratch::new().with(
+        "a.esp",
+        plugin(&[
+            record("SCPT", &[("SCHD", "Pilot"), ("SCTX", "Begin Pilot\nshort mood\nEnd\n")]),
+            record("NPC_", &[("NAME", "pilot\0"), ("SCRI", "Pilot\0")]),
+            record("DIAL", &[("NAME", "Greeting 0\0"), ("DATA", "\u{2}")]),
+            record(
+                "INFO",
+                &[
+                    ("INAM", "7\0"),
+                    ("ONAM", "pilot\0"),
+                    ("NAME", "Ahoy."),
+                    ("BNAM", "short own\nset own to 4\nset mood to mood + own"),
+                ],
+            ),
+        ]),
+    );
+    let typed = "break a.esp/Greeting 0/7:3\nwatch pilot.mood\ntalk pilot\nvars\nmood = own * 10\ncontinue\ncontinue\npilot.mood";
+    insta::assert_snapshot!(scratch.scrib_with_one_output("repl a.esp", typed));
+}
+
+#[test]
+fn a_debugged_world_plays_and_saves_as_any_other_does() {
+    let scratch = Scratch::of_examples();
+    for (project, steps) in [
+        ("bell.scrib", "wait 3 seconds"),
+        ("cards", "wait 1 second"),
+        ("ferry", "wait 1 second"),
+        ("quest", "activate keeper\npress Yes\nStartScript Kindling\nwait 1 second"),
+        ("dungeon", "wait 1 second"),
+        ("own-game", "wait 1 second"),
+    ] {
+        // `delete` is the debugger's, and so brings the probes in.
+        let [plain, debugged] = ["", "delete"].map(|command| {
+            let typed = format!("wait\n{command}\n{steps}\nsave world.toml");
+            (scratch.scrib_with_one_output(&format!("repl {project}"), &typed), scratch.read("world.toml"))
+        });
+        assert!(plain == debugged, "{project}: {}", debugged.0);
+    }
+}
+
+#[test]
+fn a_failed_test_can_be_looked_at_and_played_backwards() {
+    let typed = "south_sail.turns\nbreak sail.mwscript:7\nrewind\nturns = 1\nnext\nback\nturns\ncontinue";
+    let ran = mill().scrib_with_input("test --debug", typed).ends(1, &[]);
+    insta::assert_snapshot!(ran.out);
+
+    let ran = mill().scrib_with_input("test --debug -f trapdoor", "where").ends(1, &[]);
+    assert!(
+        ran.out.contains("mill.scrib:24 in Trapdoor on trapdoor\nmill.mwtest:12 in the test\n"),
+        "{}",
+        ran.out
+    );
+    assert_eq!(mill().scrib("test --debug -f sacks").out, mill().scrib("test -f sacks").out);
+}
+
+/// Lines of the page's console that start with the prompt are typed, and the others must be printed.
+#[test]
+fn the_manual_finds_its_planted_bug() {
+    let page = include_str!("../../docs/debugging.md");
+    let block =
+        |language: &str| page.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap();
+    let changed = |mark: char| block("diff").lines().find_map(|line| line.strip_prefix(mark)).unwrap();
+    let scratch = Scratch::copy_of("examples/quest");
+    let right = String::from_utf8(scratch.read("kindling.mwscript")).unwrap();
+    assert!(right.contains(changed('-')));
+    scratch.write("kindling.mwscript", right.replace(changed('-'), changed('+')));
+
+    let mut lines = block("console").lines();
+    let command = lines.next().unwrap().strip_prefix("$ scrib ").unwrap();
+    let typed: String =
+        lines.clone().filter_map(|line| Some(format!("{}\n", line.strip_prefix("(stopped) ")?))).collect();
+    let out = scratch.scrib_with_input(command, &typed).ends(1, &[]).out;
+    let mut printed = out.lines();
+    for shown in lines.filter(|line| !line.starts_with("(stopped) ") && *line != "...") {
+        assert!(printed.any(|line| line == shown), "`{shown}` is not in its place in:\n{out}");
+    }
+}
