@@ -133,6 +133,9 @@ impl Repl<'_, '_> {
         let stops = self.stops();
         match Command::parse(line).filter(|_| !is_own_name) {
             Some(Command::Resume(Resume::Continue)) => self.run_to_next_stop()?,
+            Some(Command::Resume(Resume::Step(_))) if self.attached.debugger.borrow().is_stepping() => {
+                self.finish_steps()?
+            }
             Some(Command::Resume(Resume::Step(_))) => {
                 self.attach()?;
                 self.attached.debugger.borrow_mut().halt(Reason::Step);

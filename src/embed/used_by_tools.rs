@@ -73,7 +73,16 @@ const _: () = {
         limits::EDITOR_MESSAGE_BYTES,
     );
     _ = |info: DebugInfo| {
-        _ = (info.script, info.source, info.points, info.lasting, info.scoped, info.types, info.task_states)
+        _ = (
+            info.script,
+            info.source,
+            info.points,
+            info.lasting,
+            info.scoped,
+            info.constants,
+            info.types,
+            info.task_states,
+        )
     };
     _ = |point: debug::Point, call: debug::CallPoint| {
         _ = (point.line, point.is_after_statement, point.scope, point.task, call.function)

@@ -50,6 +50,10 @@ impl Running {
             if message[field] == value {
                 return message;
             }
+            assert!(
+                field == "type" || message["event"] != "terminated",
+                "the run has ended without `{value}`"
+            );
         }
     }
 

@@ -14,7 +14,7 @@ fn console(typed: &str) -> String {
 fn a_function_is_a_frame_with_its_own_variables() {
     insta::assert_snapshot!(console(
         "break grain.scrib:14 if sack.owner == \"Bo\" and sack.grain == Grain.Rye\ncontinue\nwhere\nvars\nstep\nwhere\n\
-         n % 3 + flour\nfinish\nmeal = 40\nsacks[rounds - rounds].owner\ntwice(meal) > 79\nsack.grain = Wheat\nsack\n\
+         n % 3 + flour\nfinish\nmeal += 30\nsacks[rounds - rounds].owner\ntwice(meal) > 79\nsack.grain = Wheat\nsack\n\
          sacks[2]\nsack.wieght\nsack.owner = \"Cy\"\nreload\nback\nfinish\nground\ncontinue\nwait 1 second"
     ));
 }
@@ -30,7 +30,7 @@ fn a_step_over_a_wait_passes_the_other_scripts_and_handlers() {
 fn a_watch_stops_at_the_line_that_changes_it() {
     insta::assert_snapshot!(console(
         "watch Sail.turns\nwatch flour if flour > 6\nwatch Mill.sacks[1]\nwatch nothing\nwatch Mill.ronds\nwatch\n\
-         set flour to 1\nactivate south_sail\nGetDistance player\ncontinue\ncontinue\nwhere\ncontinue\ncontinue"
+         set flour to 1\nactivate south_sail\ncontinue\nGetDistance player\ncontinue\ncontinue\ncontinue\nwhere\ncontinue\ndelete\ncontinue\ncontinue"
     ));
 }
 
@@ -40,8 +40,14 @@ fn each_condition_of_mwscript_is_a_stop_and_a_fault_is_one_too() {
         "break sail.mwscript:6\nbreak sail.mwscript:9\nbreak none.scrib:1\nbreak 3\nactivate north_sail\nnext\n\
          set turns to 7\nactivate trapdoor\ncontinue\nnorth_sail.turns\nsouth_sail.turns"
     ));
-    let fault = console("break mill.scrib:23\nactivate trapdoor\nnext\nnext\nfall\ncontinue");
+    let fault = console("break mill.scrib:23\nactivate trapdoor\nnext\nnext\ndepth + TOLL[1]\ncontinue");
     assert!(fault.contains("fault: division by zero\nmill.scrib:24 in Trapdoor on trapdoor\n"), "{fault}");
+    assert!(
+        fault.ends_with(
+            "flour\n14\nfault: division by zero (in script `Trapdoor` at mill.scrib:24) on `trapdoor`\n"
+        ),
+        "{fault}"
+    );
 }
 
 #[test]
@@ -58,13 +64,28 @@ fn a_dialogue_result_sees_its_speakers_variables() {
                     ("INAM", "7\0"),
                     ("ONAM", "pilot\0"),
                     ("NAME", "Ahoy."),
-                    ("BNAM", "short own\nset own to 4\nset mood to mood + own"),
+                    ("BNAM", "set mood to 4\nif ( mood )\nset mood to mood + 1\nendif"),
                 ],
             ),
         ]),
     );
-    let typed = "break a.esp/Greeting 0/7:3\nwatch pilot.mood\ntalk pilot\nvars\nmood = own * 10\ncontinue\ncontinue\npilot.mood";
+    let typed = "break a.esp/Greeting 0/7:3\ntalk pilot\nvars\nmood = mood * 10\nwatch mood\ncontinue\ncontinue\npilot.mood";
     insta::assert_snapshot!(scratch.scrib_with_one_output("repl a.esp", typed));
+}
+
+#[test]
+fn a_handler_stops_once_with_its_parameters() {
+    let typed = "break goblin.scrib:8\nsend Goblin Damaged(3, Entity(7))\nvars\nattacker = Entity(2)\nnext\nnext\nnext\nnext\nnext";
+    insta::assert_snapshot!(Scratch::copy_of("examples/own-game").scrib_with_one_output("repl", typed));
+}
+
+#[test]
+fn a_function_of_one_line_is_entered_from_any_condition() {
+    let text = "func add(long a, long b) -> long\nreturn a + b\nendfunc\nbegin A\nlong i\nwhile add(i, 1) < 2\nif i == 5\nbreak\nelseif 0 == add(i, 0)\ni = add(i, 1)\nendif\nendwhile\nend\n";
+    let out = Scratch::new().with("a.scrib", text).scrib_with_input("repl a.scrib", &"step\n".repeat(10)).out;
+    let lines =
+        Vec::from_iter(out.lines().filter_map(|line| line.strip_prefix("a.scrib:")?.split(' ').next()));
+    assert_eq!(lines, ["6", "2", "7", "9", "2", "10", "2", "6", "2", "6"]);
 }
 
 #[test]
@@ -89,7 +110,7 @@ fn a_debugged_world_plays_and_saves_as_any_other_does() {
 
 #[test]
 fn a_failed_test_can_be_looked_at_and_played_backwards() {
-    let typed = "south_sail.turns\nbreak sail.mwscript:7\nrewind\nturns = 1\nnext\nback\nturns\ncontinue";
+    let typed = "south_sail.turns\nbreak sail.mwscript:7\nrewind\nturns = 1\nnext\nsouth_sail.turns\nback\nsouth_sail.turns\ncontinue";
     let ran = mill().scrib_with_input("test --debug", typed).ends(1, &[]);
     insta::assert_snapshot!(ran.out);
 

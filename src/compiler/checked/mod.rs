@@ -43,6 +43,8 @@ pub(crate) struct Module<'a> {
     pub(crate) references: Vec<Reference<'a>>,
     /// The keyword of each `case` in the file itself, with the type that is matched.
     pub(crate) case_types: Vec<(Span, Ty)>,
+    /// The constants that have been checked, each with the offset of its name, in the order of the source.
+    pub(crate) constants: Vec<(u32, Expression<'a>)>,
 }
 
 pub(crate) struct Template<'a> {
@@ -85,6 +87,8 @@ pub(crate) struct Body<'a> {
     pub(crate) calls: Vec<CallSite>,
     /// Only in a script. The number of each is its position plus one.
     pub(crate) entries: Vec<Entry<'a>>,
+    /// The values that the checker has put in the place of these locals.
+    pub(crate) substituted: Vec<(LocalId, Expression<'a>)>,
 }
 
 /// The handlers of an event that the game sends, or an exported function. Lasting locals carry its values.

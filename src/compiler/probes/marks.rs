@@ -29,6 +29,11 @@ pub(super) fn point_of(span: Span) -> Option<usize> {
     (span.end & MARKED != 0).then_some((span.end & !MARKED) as usize)
 }
 
+/// `new`, for an expression whose span was `old`.
+pub(crate) fn with_mark_of(old: Span, new: Span) -> Span {
+    if point_of(old).is_some() { Span { end: old.end, ..new } } else { new }
+}
+
 impl Marks {
     /// Makes `point` come just before `expression` is worked out.
     pub(crate) fn mark(&mut self, point: Point, expression: &mut Expression) {

@@ -5,17 +5,18 @@ mod marks;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-pub(crate) use marks::Marks;
 use marks::point_of;
+pub(crate) use marks::{Marks, with_mark_of};
 
-use super::checked::{Ty, Types};
+use super::checked::{self, Module, Ty, Types};
+use super::syntax::dialect::is_in_word;
 use super::typed::{Action, Block, Expression, Origin, Place, Statement, Term, Variable};
 use super::variables::Describer;
 use super::{Analysis, Front, lower};
 use crate::base::arithmetic::Operator;
 use crate::base::source::{Source, Span};
 use crate::base::value::Type;
-use crate::runtime::bytecode::debug::{Binding, Column, DebugInfo, PROBE_PREFIX, Point};
+use crate::runtime::bytecode::debug::{Binding, Column, Constant, DebugInfo, PROBE_PREFIX, Point};
 
 /// `source` is the analysis's own. Gives `None`, and changes nothing, if the script has errors or would grow too large.
 pub(crate) fn insert(analysis: &mut Analysis, source: Arc<Source>) -> Option<DebugInfo> {
@@ -23,23 +24,31 @@ pub(crate) fn insert(analysis: &mut Analysis, source: Arc<Source>) -> Option<Deb
         return None;
     }
     let (mut marks, no_types) = (Marks::default(), Types::default());
+    let mut constants = Vec::new();
     let types = match &analysis.front {
         Front::Dialect(module) => {
             let script = module.script(analysis.script_name())?;
             analysis.script = lower::marked_script(module, script, &mut marks).ok()?;
+            // A template's parameters are its first locals. The later ones of this kind are the variables of options.
+            let parameters = script
+                .body
+                .substituted
+                .iter()
+                .enumerate()
+                .take_while(|(position, (id, _))| id.0 == *position);
+            let parameters = parameters.filter_map(|(id, (_, value))| {
+                constant(script.body.locals[id].name.span.start, value, module)
+            });
+            marks.lasting.splice(..0, parameters);
+            constants
+                .extend(module.constants.iter().filter_map(|(name, value)| constant(*name, value, module)));
             &module.types
         }
         Front::Mwscript(_) => {
             mark_mwscript(&mut analysis.script.body, &mut marks);
             for (first, local) in analysis.script.locals.iter().enumerate() {
-                marks.lasting.push(Binding {
-                    name: local.name.to_string(),
-                    ty: Ty::Number(local.ty),
-                    previous: None,
-                    columns: vec![Column::Locals { ty: local.ty, first }],
-                    base: 0,
-                    terms: Vec::new(),
-                });
+                let columns = vec![Column::Locals { ty: local.ty, first }];
+                marks.lasting.push(Binding::new(&local.name, Ty::Number(local.ty), columns));
             }
             &no_types
         }
@@ -51,7 +60,7 @@ pub(crate) fn insert(analysis: &mut Analysis, source: Arc<Source>) -> Option<Deb
         placed: HashSet::new(),
         latest: HashMap::new(),
     };
-    inserter.block(&mut analysis.script.body);
+    inserter.block(&mut analysis.script.body, None);
     let points = inserter.points;
 
     let mut describer = Describer::new(types);
@@ -59,6 +68,7 @@ pub(crate) fn insert(analysis: &mut Analysis, source: Arc<Source>) -> Option<Deb
         Some(Binding { name, ty: describer.type_of(ty)?, previous, columns, base, terms })
     };
     let lasting = marks.lasting.into_iter().filter_map(&mut describe).collect();
+    let constants = constants.into_iter().filter_map(&mut describe).collect();
     let scoped = marks.scoped.into_iter().map(&mut describe).collect::<Option<_>>()?;
     let mut types = describer.variables;
     types.texts = analysis.script.texts.iter().map(ToString::to_string).collect();
@@ -70,9 +80,30 @@ pub(crate) fn insert(analysis: &mut Analysis, source: Arc<Source>) -> Option<Deb
         calls: marks.calls,
         lasting,
         scoped,
+        constants,
         types,
         task_states: marks.task_states,
     })
+}
+
+/// `name` is where its name starts.
+fn constant(name: u32, value: &checked::Expression, module: &Module) -> Option<Binding<Ty>> {
+    let whole = checked::evaluate(value, &module.functions)?;
+    let columns =
+        module.types.columns(value.ty).into_iter().map(|column| constant_column(column.cells_of(&whole)));
+    let name = module.source.text()[name as usize..]
+        .trim_start_matches('`')
+        .split(|character| !is_in_word(character))
+        .next()?;
+    Some(Binding::new(name, value.ty, columns.collect()))
+}
+
+pub(crate) fn constant_column<'c>(cells: impl IntoIterator<Item = &'c checked::Constant<'c>>) -> Column {
+    let owned = |cell: &checked::Constant| match cell {
+        checked::Constant::Text(text) => Some(Constant::Text((*text).to_owned())),
+        other => other.number().map(Constant::Number),
+    };
+    Column::Constants(cells.into_iter().filter_map(owned).collect())
 }
 
 /// Here the typed tree is what the author wrote. A condition is marked itself, so that each test of it is a stop.
@@ -105,7 +136,8 @@ struct Inserter<'a, 'm> {
 }
 
 impl<'a> Inserter<'a, '_> {
-    fn block(&mut self, block: &mut Block<'a>) {
+    /// `change_after` is the place of the change that comes first after the block.
+    fn block(&mut self, block: &mut Block<'a>, change_after: Option<u32>) {
         let mut statements = std::mem::take(block).into_iter().peekable();
         while let Some(mut statement) = statements.next() {
             for expression in statement.expressions_mut() {
@@ -113,10 +145,11 @@ impl<'a> Inserter<'a, '_> {
             }
             let (offset, origin) = (statement.span.start, statement.origin);
             // A whole array is stored by many statements, and is one change.
-            let goes_on = statements.peek().is_some_and(|next| next.span.start == offset && can_change(next));
-            let is_last_change = can_change(&statement) && !goes_on;
+            let next_change = statements.peek().and_then(first_change);
+            let is_last_change =
+                can_change(&statement) && ![next_change, change_after].contains(&Some(offset));
             for inner in statement.blocks_mut() {
-                self.block(inner);
+                self.block(inner, next_change.filter(|_| origin == Origin::Generated));
             }
             block.push(statement);
             if is_last_change {
@@ -158,6 +191,15 @@ impl<'a> Inserter<'a, '_> {
         self.latest.insert(point.call, point);
         Variable { ty, place: Place::Global(name) }.load(Span { start: point.offset, end: point.offset })
     }
+}
+
+/// The place of the change that a statement starts with. Each field's initial values are under a generated `if`.
+fn first_change(statement: &Statement) -> Option<u32> {
+    let first = match statement.blocks().next() {
+        Some(block) if statement.origin == Origin::Generated => block.first()?,
+        _ => statement,
+    };
+    can_change(first).then_some(first.span.start)
 }
 
 fn can_change(statement: &Statement) -> bool {

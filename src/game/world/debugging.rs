@@ -69,16 +69,6 @@ pub(crate) struct ActiveRun {
     /// How many runs started before it.
     pub(crate) serial: u64,
     object: Option<ObjectIndex>,
-    /// The locals of a dialogue result, while the debugger has them.
-    own_locals: Instance,
-}
-
-/// Whose locals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Holder {
-    Copy(usize),
-    /// The dialogue result at this position among the active runs.
-    Result(usize),
 }
 
 /// One copy of a script.
@@ -87,7 +77,7 @@ pub(crate) struct CopyOfScript<'w> {
     /// The id of the object that it is attached to.
     pub(crate) owner: Option<&'w str>,
     pub(crate) is_running: bool,
-    pub(crate) info: Option<&'w Arc<DebugInfo>>,
+    info: Option<&'w Arc<DebugInfo>>,
 }
 
 #[derive(Default)]
@@ -113,14 +103,7 @@ impl Debugging {
         object: Option<ObjectIndex>,
     ) {
         let (copy, serial) = (script.map(|script| script.0), self.started);
-        self.runs.push(ActiveRun {
-            info: Arc::clone(info),
-            point: Point::default(),
-            copy,
-            serial,
-            object,
-            own_locals: Instance::new(),
-        });
+        self.runs.push(ActiveRun { info: Arc::clone(info), point: Point::default(), copy, serial, object });
         self.started += 1;
     }
 }
@@ -187,16 +170,10 @@ impl<'a, O: Observer> World<'a, O> {
         locals: &mut [u32],
         texts: &[String],
     ) -> Result<(), Abandoned> {
-        let holder = self.holder_of_run(self.debugging.runs.len() - 1);
-        if let Some(lent) = self.locals_mut(holder) {
-            locals.clone_into(&mut lent.locals);
-            texts.clone_into(&mut lent.made.texts);
-        }
-        let outcome = self.announce(happening);
-        if let Some(lent) = self.locals_of(holder) {
-            locals.iter_mut().zip(&lent.locals).for_each(|(cell, &changed)| *cell = changed);
-        }
-        outcome
+        // A dialogue result has no locals of its own.
+        let Some(script) = self.current_script() else { return self.announce(happening) };
+        texts.clone_into(&mut self.state.scripts[script].instance.made.texts);
+        self.with_running_locals(locals, |world| world.announce(happening))
     }
 
     pub(crate) fn active_runs(&self) -> &[ActiveRun] {
@@ -209,22 +186,12 @@ impl<'a, O: Observer> World<'a, O> {
         }
     }
 
-    pub(crate) fn holder_of_run(&self, run: usize) -> Holder {
-        self.debugging.runs[run].copy.map_or(Holder::Result(run), Holder::Copy)
+    pub(crate) fn locals_of(&self, copy: usize) -> Option<&Instance> {
+        Some(&self.state.scripts.get(copy)?.instance)
     }
 
-    pub(crate) fn locals_of(&self, holder: Holder) -> Option<&Instance> {
-        match holder {
-            Holder::Copy(copy) => Some(&self.state.scripts.get(copy)?.instance),
-            Holder::Result(run) => Some(&self.debugging.runs.get(run)?.own_locals),
-        }
-    }
-
-    pub(crate) fn locals_mut(&mut self, holder: Holder) -> Option<&mut Instance> {
-        match holder {
-            Holder::Copy(copy) => Some(&mut self.state.scripts.get_mut(copy)?.instance),
-            Holder::Result(run) => Some(&mut self.debugging.runs.get_mut(run)?.own_locals),
-        }
+    pub(crate) fn locals_mut(&mut self, copy: usize) -> Option<&mut Instance> {
+        Some(&mut self.state.scripts.get_mut(copy)?.instance)
     }
 
     /// Copies are numbered from 0 in the order in which they were made, and none is ever removed.
@@ -243,9 +210,11 @@ impl<'a, O: Observer> World<'a, O> {
         self.library.probed_script(self.environment.script_of(owner)?)?.debug
     }
 
-    /// The copy of the script on the object that a run is about.
-    pub(crate) fn copy_on_object_of(&self, run: usize) -> Option<usize> {
-        Some(self.state.objects[self.debugging.runs[run].object?].script?.0)
+    /// The copy whose variables a run has: its own, or in a dialogue result the speaker's.
+    pub(crate) fn copy_seen_by(&self, run: usize) -> Option<(usize, &Arc<DebugInfo>)> {
+        let ActiveRun { copy, object, .. } = self.debugging.runs[run];
+        let copy = copy.or_else(|| Some(self.state.objects[object?].script?.0))?;
+        Some((copy, self.copy_of_script(copy)?.info?))
     }
 
     /// While `act` runs, a line of the console is about the object of that run.

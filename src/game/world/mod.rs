@@ -50,7 +50,7 @@ use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
-pub(crate) use debugging::{Abandoned, Happening, Holder, Hook};
+pub(crate) use debugging::{Abandoned, Happening, Hook};
 pub(crate) use dialogue::{Assumption, JournalEntry, ResponseId, Tally, lines_of_result};
 pub(crate) use dry_run::DryRun;
 pub(crate) use event::{Event, Observer};

@@ -18,10 +18,12 @@ pub(crate) struct DebugInfo {
     /// By the number of each probe.
     pub(crate) points: Vec<Point>,
     pub(crate) calls: Vec<CallPoint>,
-    /// The variables that last from frame to frame.
+    /// A template's parameters, and the variables that last from frame to frame.
     pub(crate) lasting: Vec<Binding>,
     /// The variables of blocks and functions.
     pub(crate) scoped: Vec<Binding>,
+    /// Those of the script's file, and then those that it uses of its imports.
+    pub(crate) constants: Vec<Binding>,
     /// The definitions and the texts that the bindings refer to.
     pub(crate) types: Variables,
     /// Each task that can wait, with the position of the local that is not 0 while it does.
@@ -87,6 +89,13 @@ pub(crate) struct IndexTerm {
     pub(crate) ty: Type,
     pub(crate) local: usize,
     pub(crate) stride: u32,
+}
+
+impl<T> Binding<T> {
+    /// One that is all of its columns, and outside any block.
+    pub(crate) fn new(name: &str, ty: T, columns: Vec<Column>) -> Self {
+        Binding { name: name.to_owned(), ty, previous: None, columns, base: 0, terms: Vec::new() }
+    }
 }
 
 impl DebugInfo {

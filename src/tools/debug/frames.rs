@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::variable::BindingId;
 use super::{Session, Variable};
 use crate::base::source::{Source, Span};
-use crate::game::world::{Holder, Observer};
+use crate::game::world::Observer;
 use crate::runtime::bytecode::debug::Point;
 
 /// An inlined function, a script, a dialogue result, or the test step or the game's frame that runs those.
@@ -49,12 +49,12 @@ impl Frame {
 /// A group of variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scope {
-    /// Those of the frame's blocks, with a function's parameters or a script's lasting variables.
+    /// Those of the frame's blocks, with a function's parameters or a script's lasting variables. A dialogue
+    /// result has those of its speaker's script.
     Locals,
     /// From inside a function, the lasting variables of the script.
     Script,
-    /// In a dialogue result, those of the speaker's script.
-    Speaker,
+
     Globals,
     /// The state of the object that the script is about.
     Object,
@@ -111,9 +111,7 @@ impl<O: Observer> Session<'_, '_, O> {
         if point.call.is_some() {
             scopes.push(Scope::Script);
         }
-        if !self.of_speaker(run).is_empty() {
-            scopes.push(Scope::Speaker);
-        }
+
         scopes.push(Scope::Globals);
         if !self.world.describe_object_of(run).is_empty() {
             scopes.push(Scope::Object);
@@ -125,7 +123,7 @@ impl<O: Observer> Session<'_, '_, O> {
     pub(crate) fn frame_for(&self, frame: usize, scope: Scope) -> Option<usize> {
         match scope {
             Scope::Globals | Scope::Object => None,
-            Scope::Locals | Scope::Speaker => Some(frame),
+            Scope::Locals => Some(frame),
             Scope::Script => (frame..)
                 .find(|&outer| self.run_of(Some(outer)).is_none_or(|(_, point)| point.call.is_none())),
         }
@@ -142,7 +140,6 @@ impl<O: Observer> Session<'_, '_, O> {
             (Scope::Locals, Some((run, point))) if point.call.is_some() => self.in_scope(run, point),
             (Scope::Locals, Some((run, point))) => [self.lasting(run), self.in_scope(run, point)].concat(),
             (Scope::Script, Some((run, _))) => self.lasting(run),
-            (Scope::Speaker, Some((run, _))) => self.of_speaker(run),
         };
         variables.into_iter().map(|variable| self.shown(variable)).collect()
     }
@@ -153,12 +150,9 @@ impl<O: Observer> Session<'_, '_, O> {
     }
 
     pub(super) fn shown(&self, variable: Variable) -> Shown {
-        let watch_name = match variable.holder {
-            Holder::Copy(copy) if variable.is_lasting() => {
-                Some(format!("\"{}\"#{copy}.{}", variable.info.script, variable.path))
-            }
-            _ => None,
-        };
+        let watch_name = variable
+            .is_lasting()
+            .then(|| format!("\"{}\"#{}.{}", variable.info.script, variable.copy, variable.path));
         Shown {
             name: variable.name.clone(),
             value: variable.show(self.world),
@@ -188,27 +182,27 @@ impl<O: Observer> Session<'_, '_, O> {
         Some(Shown { name: name.to_owned(), value, type_name, path, watch_name, whole: None })
     }
 
-    /// The variable that a frame knows by `name`, unless that is a global.
+    /// The variable or the constant that a frame knows by `name`, unless that is a global.
     pub(super) fn variable_named(&self, name: &str, frame: Option<usize>) -> Option<Variable> {
         let (run, point) = self.run_of(frame)?;
-        let mut scoped = self.in_scope(run, point).into_iter().chain(self.of_speaker(run));
-        scoped.find(|variable| variable.name.eq_ignore_ascii_case(name)).or_else(|| {
-            Variable::lasting(
-                &self.world.active_runs()[run].info,
-                name,
-                self.world.holder_of_run(run),
-                self.world,
-            )
-        })
+        let (copy, info) = self.world.copy_seen_by(run)?;
+        let constant = || {
+            let position =
+                info.constants.iter().position(|constant| constant.name.eq_ignore_ascii_case(name))?;
+            Some(Variable::new(info, BindingId::Constant(position), copy, self.world))
+        };
+        let scoped =
+            self.in_scope(run, point).into_iter().find(|variable| variable.name.eq_ignore_ascii_case(name));
+        scoped.or_else(|| Variable::lasting(info, name, copy, self.world)).or_else(constant)
     }
 
     /// The variables of the blocks around a point, in order of declaration.
     fn in_scope(&self, run: usize, point: Point) -> Vec<Variable> {
-        let (info, holder) = (&self.world.active_runs()[run].info, self.world.holder_of_run(run));
+        let Some((copy, info)) = self.world.copy_seen_by(run) else { return Vec::new() };
         let mut variables = Vec::<Variable>::new();
         for position in std::iter::successors(point.scope, |&position| info.scoped[position].previous) {
             if !variables.iter().any(|inner| inner.name.eq_ignore_ascii_case(&info.scoped[position].name)) {
-                variables.push(Variable::new(info, BindingId::Scoped(position), holder, self.world));
+                variables.push(Variable::new(info, BindingId::Scoped(position), copy, self.world));
             }
         }
         variables.reverse();
@@ -216,24 +210,8 @@ impl<O: Observer> Session<'_, '_, O> {
     }
 
     fn lasting(&self, run: usize) -> Vec<Variable> {
-        let mut own =
-            Variable::all_of(&self.world.active_runs()[run].info, self.world.holder_of_run(run), self.world);
-        // A dialogue result has unused locals with the names of its speaker's.
-        if let Some(script) = self.speakers_copy(run).and_then(|copy| self.world.copy_of_script(copy))
-            && let Some(members) = self.console.environment.script(script.script)
-        {
-            own.retain(|variable| !members.contains(&variable.name));
-        }
-        own
-    }
-
-    fn speakers_copy(&self, run: usize) -> Option<usize> {
-        self.world.copy_on_object_of(run).filter(|_| self.world.active_runs()[run].copy.is_none())
-    }
-
-    fn of_speaker(&self, run: usize) -> Vec<Variable> {
-        let Some(copy) = self.speakers_copy(run) else { return Vec::new() };
-        let info = self.world.copy_of_script(copy).and_then(|script| script.info);
-        info.map_or(Vec::new(), |info| Variable::all_of(info, Holder::Copy(copy), self.world))
+        self.world
+            .copy_seen_by(run)
+            .map_or(Vec::new(), |(copy, info)| Variable::all_of(info, copy, self.world))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::value::Type;
-use crate::game::world::{Holder, Observer, World};
+use crate::game::world::{Observer, World};
 use crate::runtime::bytecode::debug::{DebugInfo, Point};
 use crate::runtime::vm::Local;
 
@@ -72,7 +72,7 @@ impl Stepping {
     /// Whether the body or the handler that the step started in is in the middle of a wait.
     pub(super) fn is_waiting(&self, world: &World<impl Observer>) -> bool {
         let Some(from) = self.from.as_ref().filter(|from| from.is_switched_on(world)) else { return false };
-        let Some(locals) = from.copy.and_then(|copy| world.locals_of(Holder::Copy(copy))) else {
+        let Some(locals) = from.copy.and_then(|copy| world.locals_of(copy)) else {
             return false;
         };
         let is_set = |state| locals.get(Local::at(state, Type::Long)).as_int() != 0;

@@ -21,21 +21,23 @@ impl<O: Observer> Session<'_, '_, O> {
     }
 }
 
-/// The two sides of `set a to b` or `a = b`.
-fn assignment(line: &str) -> Option<(&str, &str)> {
+/// The target and the value of `set a to b`, `a = b` or `a += b`.
+fn assignment(line: &str) -> Option<(&str, String)> {
     let (first, rest) = first_word(line);
     if first.eq_ignore_ascii_case("set") && rest.starts_with(' ') {
         let is_to = |&at: &usize| {
             rest.get(at..at + " to ".len()).is_some_and(|word| word.eq_ignore_ascii_case(" to "))
         };
         let at = outermost(rest).find(is_to)?;
-        return Some((rest[..at].trim(), rest[at + " to ".len()..].trim()));
+        return Some((rest[..at].trim(), rest[at + " to ".len()..].trim().to_owned()));
     }
     let at = outermost(line).find(|&at| line[at..].starts_with('='))?;
-    let (target, value) = (line[..at].trim(), &line[at + 1..]);
-    let is_one_name =
-        !outermost(target).any(|at| target[at..].starts_with([' ', '<', '>', '!', '+', '-', '*', '/']));
-    (is_one_name && !value.starts_with('=')).then_some((target, value.trim()))
+    let (left, value) = (&line[..at], line[at + 1..].trim());
+    let target = left.strip_suffix(['+', '-', '*', '/', '%']).unwrap_or(left).trim();
+    if value.starts_with('=') || outermost(target).any(|at| target[at..].starts_with([' ', '<', '>', '!'])) {
+        return None;
+    }
+    Some((target, if target == left.trim() { value.to_owned() } else { format!("{left} ({value})") }))
 }
 
 impl<O: Observer> Evaluator<'_, '_, '_, O> {
@@ -44,7 +46,7 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
             return self.step(line);
         }
         if let Some((target, value)) = assignment(line) {
-            return self.assign(target, value);
+            return self.assign(target, &value);
         }
         let (first, rest) = first_word(line);
         let environment = self.session.console.environment;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::base::name;
 use crate::base::value::{Type, Value};
-use crate::game::world::{ArgumentValue, Holder, Observer, World};
+use crate::game::world::{ArgumentValue, Observer, World};
 use crate::runtime::bytecode::debug::{Binding, Column, Constant, DebugInfo};
 use crate::runtime::bytecode::variables::{Definition, VariableType};
 use crate::runtime::vm::Local;
@@ -20,7 +20,8 @@ pub(crate) struct Variable {
     /// As an expression would say it, such as `route[3].fare`.
     pub(super) path: String,
     pub(super) info: Arc<DebugInfo>,
-    pub(super) holder: Holder,
+    /// The copy of the script that has it.
+    pub(super) copy: usize,
     binding: BindingId,
     ty: VariableType,
     /// Its first column among the binding's, and its place there, counted in values of its type.
@@ -32,6 +33,7 @@ pub(crate) struct Variable {
 pub(super) enum BindingId {
     Lasting(usize),
     Scoped(usize),
+    Constant(usize),
 }
 
 impl BindingId {
@@ -39,6 +41,7 @@ impl BindingId {
         match self {
             BindingId::Lasting(position) => &info.lasting[position],
             BindingId::Scoped(position) => &info.scoped[position],
+            BindingId::Constant(position) => &info.constants[position],
         }
     }
 }
@@ -47,45 +50,40 @@ impl Variable {
     pub(super) fn new(
         info: &Arc<DebugInfo>,
         id: BindingId,
-        holder: Holder,
+        copy: usize,
         world: &World<impl Observer>,
     ) -> Variable {
         let Binding { name, ty, base, terms, .. } = id.get(info);
         let mut index = *base;
         for term in terms {
-            let value = world
-                .locals_of(holder)
-                .map_or(0, |locals| locals.get(Local::at(term.local, term.ty)).as_int());
+            let value =
+                world.locals_of(copy).map_or(0, |locals| locals.get(Local::at(term.local, term.ty)).as_int());
             index = index.wrapping_add(term.stride.wrapping_mul(value as u32));
         }
         let (name, path) = (name.clone(), name.clone());
-        Variable { name, path, info: Arc::clone(info), holder, binding: id, ty: *ty, column: 0, index }
+        Variable { name, path, info: Arc::clone(info), copy, binding: id, ty: *ty, column: 0, index }
     }
 
     /// The lasting variables of a script.
-    pub(super) fn all_of(
-        info: &Arc<DebugInfo>,
-        holder: Holder,
-        world: &World<impl Observer>,
-    ) -> Vec<Variable> {
+    pub(super) fn all_of(info: &Arc<DebugInfo>, copy: usize, world: &World<impl Observer>) -> Vec<Variable> {
         (0..info.lasting.len())
-            .map(|position| Variable::new(info, BindingId::Lasting(position), holder, world))
+            .map(|position| Variable::new(info, BindingId::Lasting(position), copy, world))
             .collect()
     }
 
     pub(super) fn lasting(
         info: &Arc<DebugInfo>,
         name: &str,
-        holder: Holder,
+        copy: usize,
         world: &World<impl Observer>,
     ) -> Option<Variable> {
         let position = info.lasting.iter().position(|binding| binding.name.eq_ignore_ascii_case(name))?;
-        Some(Variable::new(info, BindingId::Lasting(position), holder, world))
+        Some(Variable::new(info, BindingId::Lasting(position), copy, world))
     }
 
     /// The locals of a block or a function share their cells with others, and so are of no use to a watch.
     pub(super) fn is_lasting(&self) -> bool {
-        matches!((self.binding, self.holder), (BindingId::Lasting(_), Holder::Copy(_)))
+        matches!(self.binding, BindingId::Lasting(_))
     }
 
     pub(super) fn typed(&self) -> Typed<'_> {
@@ -180,7 +178,7 @@ impl Variable {
 
     /// The value of a variable without parts. `None` if it is in another script.
     pub(super) fn read(&self, world: &World<impl Observer>) -> Option<Constant> {
-        let locals = world.locals_of(self.holder)?;
+        let locals = world.locals_of(self.copy)?;
         let number = match self.column()? {
             Column::Constants(values) => match values.get(self.index as usize)? {
                 Constant::Number(number) => *number,
@@ -290,7 +288,7 @@ impl Variable {
         } else {
             number
         };
-        world.locals_mut(self.holder).ok_or("that script has ended")?.set(local, number);
+        world.locals_mut(self.copy).ok_or("that script has ended")?.set(local, number);
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use super::operators::{enclosed, first_word};
 use super::{Reason, Session, Variable};
 use crate::base::name;
 use crate::base::value::Value;
-use crate::game::world::{Holder, Observer};
+use crate::game::world::Observer;
 use crate::runtime::vm::Local;
 
 pub(crate) struct Watch {
@@ -64,7 +64,7 @@ impl<O: Observer> Session<'_, '_, O> {
         if let Some(variable) = self.evaluator(frame).variable(text)? {
             let refusal = || {
                 format!(
-                    "`{text}` lasts only for its block; a watch takes a global or a script's own variable"
+                    "`{text}` is a constant, or lasts only for its block; a watch takes a global or a script's own variable"
                 )
             };
             return self.shown(variable).watch_name.ok_or_else(refusal);
@@ -90,7 +90,7 @@ impl<O: Observer> Session<'_, '_, O> {
         let info = self.world.debug_info_of(owner);
         let info = info.ok_or_else(|| format!("`{owner}` is neither a script nor an object with one"))?;
         let (name, selections) = first_word(path);
-        let whole = Variable::lasting(&info, name, Holder::Copy(0), self.world).ok_or_else(|| {
+        let whole = Variable::lasting(&info, name, 0, self.world).ok_or_else(|| {
             let hint = name::did_you_mean(name, info.lasting.iter().map(|binding| &*binding.name));
             format!("`{owner}` has no variable `{name}`{hint}")
         })?;
@@ -155,11 +155,11 @@ impl<O: Observer> Session<'_, '_, O> {
     fn change_in(&self, member: &mut Member) -> Option<String> {
         let Member { owner, only_copy, variable, locals, copies, checked } = member;
         let bits_in = |copy| {
-            let instance = self.world.locals_of(Holder::Copy(copy));
+            let instance = self.world.locals_of(copy);
             locals.iter().map(move |&local| instance.map_or(0, |instance| bits(instance.get(local))))
         };
         let mut look_at = |copy| {
-            variable.holder = Holder::Copy(copy);
+            variable.copy = copy;
             Seen { copy, bits: bits_in(copy).collect(), shown: variable.show(self.world) }
         };
         while let Some(script) = self.world.copy_of_script(*checked) {

@@ -12,6 +12,12 @@ pub(super) enum ConstantState<'a> {
     Known(Expression<'a>),
 }
 
+impl<'a> ConstantState<'a> {
+    pub(super) fn known(self) -> Option<Expression<'a>> {
+        if let ConstantState::Known(value) = self { Some(value) } else { None }
+    }
+}
+
 impl<'a> Checker<'a, '_> {
     pub(super) fn constant_of(&self, expression: &Expression<'a>) -> Option<Constant<'a>> {
         checked::evaluate(expression, &self.instances.functions)

@@ -73,7 +73,11 @@ fn check_and_then<'a>(
     afterwards(&mut checker);
     checker.check_pending_functions();
 
-    let Checker { instances, top_level, mut references, case_types, templates, types, .. } = checker;
+    let Checker { instances, top_level, mut references, case_types, templates, types, constants, .. } =
+        checker;
+    let mut constants =
+        Vec::from_iter(constants.into_iter().filter_map(|(at, state)| Some((at, state.known()?))));
+    constants.sort_by_key(|&(at, _)| at);
     references.sort_by_key(|reference| reference.span.start);
     let mut diagnostics = parsed.diagnostics.clone();
     let Finished { functions, scripts, templates, uncalled } =
@@ -94,6 +98,7 @@ fn check_and_then<'a>(
         diagnostics,
         references,
         case_types,
+        constants,
     }
 }
 

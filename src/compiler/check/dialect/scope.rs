@@ -129,6 +129,7 @@ impl<'a> Checker<'a, '_> {
     /// Declares a name that stands for `value`.
     pub(super) fn declare_known(&mut self, name: Word, value: Expression<'a>, scope: Span) {
         let id = self.declare_local(name, value.ty, LocalRole::Substituted, scope);
+        self.frame.body.substituted.push((id, value.clone()));
         self.frame.known.insert(id, value);
     }
 

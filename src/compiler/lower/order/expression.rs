@@ -7,6 +7,7 @@ use crate::base::value::{Kind, Type};
 use crate::compiler::checked::{self, BinaryOperator, ExpressionKind, Ty};
 use crate::compiler::lower::flow::Flows;
 use crate::compiler::optimize::evaluate;
+use crate::compiler::probes::with_mark_of;
 use crate::compiler::typed::{Choice, Expression, Place, Term, Text, Variable};
 use crate::runtime::bytecode::Collection;
 
@@ -61,7 +62,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
                 self.call(written, out).unwrap_or(Expression::int(0, span))
             }
         };
-        Expression { span, ..value }
+        Expression { span: with_mark_of(value.span, span), ..value }
     }
 
     pub(super) fn read(&mut self, slot: Slot<'a>, span: Span) -> Expression<'a> {

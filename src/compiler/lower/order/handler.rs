@@ -123,9 +123,10 @@ impl<'a, 't> Orderer<'a, 't, '_> {
 
     /// A debugger stops at the handler's first line when the event has happened, and not in every frame.
     fn handler_body(&mut self, body: &'t checked::Block<'a>, span: Span) -> Flows<'a> {
-        let (point, mut flows) = (self.point(span), self.block(body));
-        self.mark_flows(point, &mut flows, 0);
-        flows
+        // The checker has put a declaration there for each parameter. The stop comes when they have their values.
+        let line = self.module.source.line_around(span.start);
+        let parameters = body.iter().take_while(|statement| statement.span.start < line.end).count();
+        self.block_with_header(body, Some((span, parameters)))
     }
 
     /// A `return` with a value leaves that in the local `result`.
@@ -139,9 +140,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         let label = self.label();
         self.frame.exit =
             result.map(|result| Exit { label, result: Some(self.frame.slots[result.0].clone()) });
-        for &parameter in &self.entries[entry.number as usize - 1].parameters {
-            self.bring_into_scope(parameter);
-        }
+
         let body = self.handler_body(body, site.span);
         self.frame.exit = None;
         let is_entered = entry.selector.load(site.span).compared_to(Comparison::Equal, entry.number);

@@ -6,6 +6,7 @@ use crate::base::arithmetic::Operator;
 use crate::base::source::Span;
 use crate::compiler::checked::{self, Function, LocalId, LocalRole, StatementKind, Ty};
 use crate::compiler::lower::flow::{Flow, Flows};
+use crate::compiler::probes::constant_column;
 use crate::compiler::typed::{Expression, Origin, Place, Term, Variable};
 use crate::runtime::bytecode::Entry;
 use crate::runtime::bytecode::debug::{Binding, CallPoint, Column, Constant, IndexTerm, Point};
@@ -95,8 +96,8 @@ impl<'a> Orderer<'a, '_, '_> {
         for (id, local) in self.frame.locals.iter().enumerate() {
             if local.role == LocalRole::Lasting
                 && !Entry::is_for_passing(local.name.text)
+                && self.module.source.slice(local.name.span).trim_matches('`') == local.name.text
                 && let Some(binding) = self.binding(LocalId(id))
-                && binding.name == local.name.text
                 && let Some(marks) = &mut self.marks
             {
                 marks.lasting.push(binding);
@@ -130,20 +131,15 @@ impl<'a> Orderer<'a, '_, '_> {
                 self.columns_at(location)
             }
         };
-        // The checker renames a handler's parameters, so the name is the one in the source.
-        let name = self.module.source.slice(local.name.span).trim_matches('"').to_owned();
+        let name = local.name.text.to_owned();
         Some(Binding { name, ty: local.ty, previous: self.frame.view.scope, columns, base, terms })
     }
 
     fn columns_at(&self, location: &Location) -> Vec<Column> {
-        let constant = |constant: &checked::Constant| match constant {
-            checked::Constant::Text(text) => Some(Constant::Text((*text).to_owned())),
-            other => other.number().map(Constant::Number),
-        };
         let own = location.columns_from_first().iter().take(self.module.types.size(location.ty).columns);
         let columns = own.map(|cells| match cells {
             &Cells::Locals { ty, first } => Column::Locals { ty, first: first as usize },
-            Cells::Constant { values, .. } => Column::Constants(values.iter().filter_map(constant).collect()),
+            Cells::Constant { values, .. } => constant_column(values.iter()),
             Cells::Members { .. } => Column::Foreign,
         });
         columns.collect()

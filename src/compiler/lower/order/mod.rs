@@ -28,7 +28,7 @@ use super::locals::Locals;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::value::{Type, Value};
-use crate::compiler::checked::{Constant, Entry, Local, LocalId, LocalRole, Module, Ty};
+use crate::compiler::checked::{Constant, Local, LocalId, LocalRole, Module, Ty};
 use crate::compiler::probes::Marks;
 use crate::compiler::typed::{Expression, Origin, Place, Variable};
 use handler::Events;
@@ -81,7 +81,7 @@ fn order_with<'a>(
 ) -> Option<Ordered<'a>> {
     let mut orderer = Orderer {
         marks,
-        entries: &script.body.entries,
+
         module,
         locals,
         pools,
@@ -121,7 +121,7 @@ struct Orderer<'a, 't, 'l> {
     locals: &'l mut Locals<'a>,
     /// Only for a debugger.
     marks: Option<&'l mut Marks>,
-    entries: &'t [Entry<'a>],
+
     pools: Pools<'a>,
     frame: Frame<'a, 't>,
     events: Events<'a>,

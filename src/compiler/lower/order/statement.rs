@@ -9,20 +9,41 @@ use crate::compiler::typed::{Action, Expression, Term, Variable};
 
 impl<'a, 't> Orderer<'a, 't, '_> {
     pub(super) fn block(&mut self, block: &'t checked::Block<'a>) -> Flows<'a> {
+        self.block_with_header(block, None)
+    }
+
+    /// `header` is the line that starts the block, and how many of the statements belong to that.
+    pub(super) fn block_with_header(
+        &mut self,
+        block: &'t checked::Block<'a>,
+        header: Option<(Span, usize)>,
+    ) -> Flows<'a> {
         let (mut flows, outer) = (Vec::new(), self.frame.view);
+        let (in_header, below) = block.split_at(header.map_or(0, |(_, count)| count));
         self.scoped(|this| {
-            for statement in block {
-                let (point, start, before) = (this.point_before(statement), flows.len(), this.frame.view);
-                this.statement(statement, &mut flows);
-                this.mark_flows(point, &mut flows, start);
-                this.frame.view = before;
-                if let StatementKind::Declare { local, .. } = statement.kind {
-                    this.bring_into_scope(local);
-                }
+            for statement in in_header {
+                this.statement_in_view(statement, &mut flows);
             }
+            let (point, end_of_header) = (header.and_then(|(span, _)| this.point(span)), flows.len());
+            for statement in below {
+                let (point, start) = (this.point_before(statement), flows.len());
+                this.statement_in_view(statement, &mut flows);
+                this.mark_flows(point, &mut flows, start);
+            }
+            this.mark_flows(point, &mut flows, end_of_header);
         });
         self.frame.view = outer;
         flows
+    }
+
+    /// Of the variables that a statement brings into a debugger's view, only a declared one stays there.
+    fn statement_in_view(&mut self, statement: &'t checked::Statement<'a>, out: &mut Flows<'a>) {
+        let before = self.frame.view;
+        self.statement(statement, out);
+        self.frame.view = before;
+        if let StatementKind::Declare { local, .. } = statement.kind {
+            self.bring_into_scope(local);
+        }
     }
 
     fn statement(&mut self, statement: &'t checked::Statement<'a>, out: &mut Flows<'a>) {
