@@ -205,7 +205,8 @@ impl Repl<'_, '_> {
             let is_waiting = self.attached.debugger.borrow().is_stepping_over_wait(&self.world);
             if is_waiting && (frames == limits::FRAMES_OF_A_STEP || frames > 0 && self.world.is_in_menu()) {
                 return print_notes(&[
-                    "the script is still waiting, and will stop when it goes on".to_owned()
+                    "the script is still waiting, perhaps for `press`, and will stop when it goes on"
+                        .to_owned(),
                 ]);
             }
             if !is_waiting && frames > 0 {
