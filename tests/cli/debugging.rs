@@ -30,7 +30,7 @@ fn a_step_over_a_wait_passes_the_other_scripts_and_handlers() {
 fn a_watch_stops_at_the_line_that_changes_it() {
     insta::assert_snapshot!(console(
         "watch Sail.turns\nwatch flour if flour > 6\nwatch Mill.sacks[1]\nwatch nothing\nwatch Mill.ronds\nwatch\n\
-         set flour to 1\nactivate south_sail\ncontinue\nGetDistance player\ncontinue\ncontinue\ncontinue\nwhere\ncontinue\ndelete\ncontinue\ncontinue"
+         set flour to 1\nactivate south_sail\ncontinue\nGetDistance player\ncontinue\ncontinue\ncontinue\nwhere\ncontinue\ndelete\ncontinue"
     ));
 }
 
@@ -56,20 +56,20 @@ fn a_dialogue_result_sees_its_speakers_variables() {
         "a.esp",
         plugin(&[
             record("SCPT", &[("SCHD", "Pilot"), ("SCTX", "Begin Pilot\nshort mood\nEnd\n")]),
-            record("NPC_", &[("NAME", "pilot\0"), ("SCRI", "Pilot\0")]),
+            record("NPC_", &[("NAME", "bosun\0"), ("SCRI", "Pilot\0")]),
             record("DIAL", &[("NAME", "Greeting 0\0"), ("DATA", "\u{2}")]),
             record(
                 "INFO",
                 &[
                     ("INAM", "7\0"),
-                    ("ONAM", "pilot\0"),
+                    ("ONAM", "bosun\0"),
                     ("NAME", "Ahoy."),
                     ("BNAM", "set mood to 4\nif ( mood )\nset mood to mood + 1\nendif"),
                 ],
             ),
         ]),
     );
-    let typed = "break a.esp/Greeting 0/7:3\ntalk pilot\nvars\nmood = mood * 10\nwatch mood\ncontinue\ncontinue\npilot.mood";
+    let typed = "break a.esp/Greeting 0/7:3\ntalk bosun\nvars\nmood = mood * 10\nwatch mood\ncontinue\ncontinue\nbosun.mood";
     insta::assert_snapshot!(scratch.scrib_with_one_output("repl a.esp", typed));
 }
 
