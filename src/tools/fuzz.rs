@@ -64,8 +64,8 @@ struct Trace {
 /// Fails if the verifier refuses the code.
 fn trace(code: TargetCode) -> Result<Trace, FormatError> {
     let mut host = DryRun::new(vec![3, 0, 1, -2], Vec::new());
-    let program =
-        Executable { code, symbols: None, wants_jit: false }.load(environment().functions(), &mut host)?;
+    let program = Executable { code, symbols: None, wants_jit: false, debug: None }
+        .load(environment().functions(), &mut host)?;
     let (mut machine, mut instance) = (Machine::new(), Instance::new());
     let fault = (0..2).try_for_each(|_| machine.run(&program, &mut instance, &mut host, FUEL)).err();
     let mut trace = Trace { events: host.observer, is_out_of_fuel: false };
