@@ -116,7 +116,7 @@ const _: () = {
     _ = (World::invite, World::invite_unless_stored, World::way_to);
     _ = |source, environment| testing::scripted_objects_in(std::iter::empty(), source, environment);
 
-    _ = (debug::compile_with_probes, debug::lines_with_code, Debugger::new, Debugger::new_id, Debugger::halt);
+    _ = (Debugger::new, Debugger::new_id, Debugger::halt);
     _ = (
         Debugger::cancel_step,
         Debugger::rewind,
@@ -159,6 +159,8 @@ const _: () = {
     );
     _ = (limits::EDITOR_MESSAGE_BYTES, |console: Console, world: &World| console.show_variables("", world));
 
+    _ = |unit, analyzer| debug::compile_with_probes(unit, analyzer, |_| None);
+    _ = |project| debug::lines_with_code(project, |_| true);
     _ = (assembler::assemble, format::format, format::is_same_code);
     _ = (Converter::new, Converter::convert, Converter::assumed_globals);
     _ = |converted: Converted| (converted.text, converted.notes, converted.quoted_lines);
