@@ -108,3 +108,38 @@ fn a_plugin_that_is_kept_as_json_gets_bytecode_too() {
     let expected = json.replace(":0}", ":4}").replace("\"bytecode\":[]", "\"bytecode\":[36,1,1,1]");
     assert_eq!(String::from_utf8(scratch.read("n.json")).unwrap(), expected);
 }
+
+#[test]
+fn a_script_that_was_edited_and_compiled_elsewhere_is_kept_in_a_backup() {
+    for command in
+        ["recompile m.esp -o n.esp", "pack s --into m.esp -o n.esp", "pack s --engine original -o n.esp"]
+    {
+        let scratch = Scratch::new().with("s/test.mwscript", script("return"));
+        scratch.scrib("pack s --engine original -o m.esp").ends(0, &[]);
+        scratch.write("edited/test.mwscript", script("Disable"));
+        scratch.scrib("pack edited --engine original -o n.esp").ends(0, &[]);
+        let edited = scratch.read("n.esp");
+        scratch.scrib(command).ends(0, &["another text in the compiled script", "kept as n.esp.bak"]);
+        assert_eq!(scratch.read("n.esp.bak"), edited);
+        // Now there is nothing to lose.
+        scratch.scrib(command).ends(0, &[]);
+        assert!(!scratch.path("n.esp.2.bak").exists());
+    }
+}
+
+#[test]
+fn the_dialect_shows_variables_whose_names_need_quotes() {
+    let scratch = Scratch::new();
+    for value in [7, 8] {
+        let text = format!(
+            "global short Été = {value}\nbegin Test\nshort année\nannée = {value} + Été\nMessageBox \"{{Été}} {{année}}\"\nend"
+        );
+        scratch.write("t.scrib", text);
+        scratch.scrib("pack t.scrib --engine original -o m.esp").ends(0, &[]);
+    }
+    let listing = scratch.scrib("dis --target original m.esp").out;
+    assert!(listing.contains("messagebox \"%d %d\" l2:part_2 l1:part_1\n"), "{listing}");
+    assert!(scratch.scrib("run m.esp --start Test").out.contains("8 16"));
+    // A generated script holds nobody's work.
+    assert!(!scratch.path("m.esp.bak").exists());
+}

@@ -66,8 +66,12 @@ pub(super) fn scripts<'a>(
                 let keeps_up_bytecode =
                     had_bytecode.get(&id) == Some(&true) && !old.is_some_and(|old| old.reads_as(&text));
                 if engine == GameEngine::Original || keeps_up_bytecode {
-                    let (simpler, places) = mwscript::original::write(analysis, &names)?;
-                    (text, origins) = (simpler, Some(places));
+                    match mwscript::original::write(analysis, &names) {
+                        Ok((simpler, places)) => (text, origins) = (simpler, Some(places)),
+                        Err(refusal) if engine == GameEngine::Original => return Err(refusal),
+                        // Nobody asked for bytecode, so this must not stop the packing.
+                        Err(_) => {}
+                    }
                 }
             }
             changed_script(unit, &text, old, project)

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::line::{Line, Word};
 use super::{FlawKind, Translator, constants};
-use crate::runtime::original::functions::{Function, Parameter};
+use crate::base::message_format::placeholders;
+use crate::runtime::original::functions::{self, Function, Parameter};
 
 impl<'a> Translator<'a> {
     /// Those of a call that is a statement.
@@ -104,7 +105,8 @@ impl<'a> Translator<'a> {
     /// The number that the word starts with, or else 0.
     fn number(&mut self, word: Word, parameter: Parameter, function: Word) -> f64 {
         let (number, rest) = leading_number(word.text);
-        if number.is_none() {
+        // A variable's name can start with digits.
+        if number.is_none() || !rest.is_empty() && self.is_variable(word.text) {
             let (kind, takes, hint) = match parameter {
                 Parameter::FloatOrLocal => (
                     FlawKind::NotLocal,
@@ -118,8 +120,10 @@ impl<'a> Translator<'a> {
                 ),
             };
             let message = format!(
-                "the original engine's `{}` takes only {takes} here, and would read `{}` as 0",
-                function.text, word.text
+                "the original engine's `{}` takes only {takes} here, and would read `{}` as {}",
+                function.text,
+                word.text,
+                number.unwrap_or_default()
             );
             self.flaw(kind, word.span, message, hint);
         } else if rest.starts_with(['+', '-', '*', '/']) {
@@ -166,7 +170,7 @@ impl<'a> Translator<'a> {
         let format = line.argument();
         let mut bytes = self.argument(Parameter::LongText, format, function);
         let Some(format) = format else { return [bytes, vec![0, 0]].concat() };
-        let wanted = format.text.matches('%').count();
+        let (wanted, shown) = (format.text.matches('%').count(), placeholders(format.text).count());
         let (mut variables, mut buttons) = (Vec::new(), Vec::new());
         loop {
             line.skip_separators();
@@ -174,10 +178,15 @@ impl<'a> Translator<'a> {
             let Some(word) = line.argument() else { break };
             let is_owner = line.rest().starts_with('.');
             if word.is_quoted && !is_owner {
+                if variables.len() + buttons.len() < shown && self.is_variable(word.text) {
+                    let message = format!("the original engine would make a button of `{}`", word.text);
+                    let hint = "write it without quotes, or store it in a local first";
+                    self.flaw(FlawKind::Misread, word.span, message, hint);
+                }
                 let label = [self.encode(word.text, word.span), vec![0]].concat();
                 buttons.push(self.with_length(&label, 1, "button", word.span));
             } else if variables.len() < wanted {
-                match at_word.name().filter(|name| !self.is_number(*name)) {
+                match at_word.name().filter(|name| self.can_be_variable(*name, at_word)) {
                     Some(name) => {
                         variables.push(self.variable(name, &mut at_word));
                         *line = at_word;
@@ -189,8 +198,7 @@ impl<'a> Translator<'a> {
                 }
             }
         }
-        let shows_text =
-            crate::base::message_format::placeholders(format.text).any(|slot| slot.kind().is_none());
+        let shows_text = placeholders(format.text).any(|slot| slot.kind().is_none());
         if shows_text && variables.len() < wanted && !buttons.is_empty() {
             let message = "the original engine would make a button of the text for this `%s`";
             self.flaw(FlawKind::Misread, format.span, message, "write that text into the message");
@@ -206,8 +214,11 @@ impl<'a> Translator<'a> {
         bytes
     }
 
-    fn is_number(&self, word: Word) -> bool {
-        word.text.bytes().all(|byte| byte.is_ascii_digit()) && !self.is_variable(word.text)
+    /// `after` is what follows the name.
+    fn can_be_variable(&self, name: Word, mut after: Line) -> bool {
+        let is_number = name.text.bytes().all(|byte| byte.is_ascii_digit());
+        let is_call = functions::named(name.text).is_some() && !after.eat(".") || after.eat("->");
+        self.is_variable(name.text) || !is_number && !is_call
     }
 }
 

@@ -18,6 +18,13 @@ struct Postfix {
     wanted_ids: VecDeque<u8>,
     /// Then a NUL must end the expression.
     ends_in_code: bool,
+    /// How many parentheses are open, and how many were at the last comparison.
+    depth: usize,
+    comparison_depth: usize,
+    references: usize,
+    follows_reference: bool,
+    /// The first call that acts on an object and has no `->` of its own.
+    bare_call: Option<Span>,
 }
 
 /// The last token, other than a comma.
@@ -70,6 +77,11 @@ impl<'a> Translator<'a> {
             previous: Previous::Opening,
             wanted_ids: VecDeque::new(),
             ends_in_code: false,
+            depth: 0,
+            comparison_depth: 0,
+            references: 0,
+            follows_reference: false,
+            bare_call: None,
         };
         line.skip_blanks();
         let whole = line.span();
@@ -84,6 +96,11 @@ impl<'a> Translator<'a> {
             }
             self.token(&mut line, touches, &mut postfix);
             touches = !line.skip_blanks();
+        }
+        // A second `->` has been refused already.
+        if let Some(call) = postfix.bare_call.filter(|_| postfix.references == 1) {
+            let message = "the original engine runs all calls of a statement on the object before its `->`";
+            self.flaw(FlawKind::MixedReferences, call, message, "store this call's result in a local first");
         }
         while !postfix.pending.is_empty() {
             postfix.flush_all();
@@ -129,9 +146,18 @@ impl<'a> Translator<'a> {
                 format!("the original engine would do this `{}` after the comparison", char::from(operator));
             let hint = "put parentheses around the left side, as in `( a - b ) > 10`";
             self.flaw(FlawKind::CalculationBeforeComparison, span, message, hint);
+        } else if let Some(&(_, span)) = postfix.pending.iter().rfind(|(operator, _)| *operator != b'(') {
+            self.refuse_comparison_as_operand(span);
         }
+        postfix.comparison_depth = postfix.depth;
         postfix.text(!(touches && postfix.previous == Previous::Value), comparison.text.as_bytes());
         postfix.previous = Previous::Comparison;
+    }
+
+    /// Parentheses leave no trace, so `( a == 1 ) + 1` would be stored as `a == 1 + 1` is.
+    fn refuse_comparison_as_operand(&mut self, operator: Span) {
+        let message = "the original engine cannot calculate with the result of a comparison";
+        self.flaw(FlawKind::Misread, operator, message, "set a local to 1 or 0 with an `if`, and use that");
     }
 
     fn mark(&mut self, mark: Word, postfix: &mut Postfix) {
@@ -139,11 +165,13 @@ impl<'a> Translator<'a> {
             b',' => postfix.text(false, b","),
             b'(' => {
                 postfix.pending.push((b'(', mark.span));
+                postfix.depth += 1;
                 postfix.previous = Previous::Opening;
             }
             b')' => {
                 postfix.flush_all();
                 postfix.pending.pop();
+                postfix.depth = postfix.depth.saturating_sub(1);
                 postfix.previous = Previous::Closing;
             }
             b'-' if postfix.previous == Previous::Opening => {
@@ -157,6 +185,10 @@ impl<'a> Translator<'a> {
                         format!("the original engine takes this `{}` for an operator, not a sign", mark.text);
                     let hint = "leave out a `+`, and write a negative value in parentheses, as in `( -x )`";
                     self.flaw(FlawKind::Misread, mark.span, message, hint);
+                }
+                if postfix.comparison_depth > postfix.depth {
+                    self.refuse_comparison_as_operand(mark.span);
+                    postfix.comparison_depth = 0;
                 }
                 postfix.flush(operator);
                 postfix.pending.push((operator, mark.span));
@@ -176,6 +208,7 @@ impl<'a> Translator<'a> {
             return self.hoist_reference(name, postfix);
         }
         let environment = self.surroundings.environment;
+        let has_reference = std::mem::take(&mut postfix.follows_reference);
         if let Some(letter) = postfix.wanted_ids.pop_front() {
             *line = start;
             return self.id_argument(letter, line.id(), postfix);
@@ -183,6 +216,10 @@ impl<'a> Translator<'a> {
         let is_owner = member_name(&mut { *line }).is_some();
         if !is_owner && !self.is_variable(name.text) {
             if let Some(function) = functions::named(name.text) {
+                let declared = environment.functions().named(name.text);
+                if !has_reference && declared.is_some_and(|it| it.opcode_with_reference.is_some()) {
+                    postfix.bare_call.get_or_insert(name.span);
+                }
                 return self.call_in_expression(function, name, line, postfix);
             }
             if environment.functions().named(name.text).is_some() {
@@ -212,22 +249,28 @@ impl<'a> Translator<'a> {
     }
 
     fn hoist_reference(&mut self, id: Word<'a>, postfix: &mut Postfix) {
+        postfix.references += 1;
+        postfix.follows_reference = true;
         if self.reference.is_none() {
             self.reference = Some(id);
             return;
         }
         let message = "the original engine takes only one `->` in a statement";
-        self.flaw(FlawKind::SecondReference, id.span, message, "store this call's result in a local first");
+        self.flaw(FlawKind::MixedReferences, id.span, message, "store this call's result in a local first");
         postfix.code(&[vec![b'o'], self.id(id.text, id.span)].concat());
         postfix.text(true, b"->");
     }
 
     fn id_argument(&mut self, letter: u8, id: Word, postfix: &mut Postfix) {
-        let is_past_operator = matches!(postfix.previous, Previous::Operator | Previous::Comparison);
-        if is_past_operator
-            && !id.is_quoted
-            && (self.is_variable(id.text) || functions::named(id.text).is_some())
-        {
+        let is_meant_as_value = match postfix.previous {
+            Previous::Operator => true,
+            // Real scripts have `GetPCCell == Balmora`.
+            Previous::Comparison if !id.is_quoted => {
+                self.is_variable(id.text) || functions::named(id.text).is_some() || id.text.contains('.')
+            }
+            _ => false,
+        };
+        if is_meant_as_value {
             let message =
                 format!("the original engine takes `{}` for the argument of the call before it", id.text);
             self.flaw(FlawKind::Misread, id.span, message, "store that call's result in a local first");

@@ -50,7 +50,8 @@ pub(crate) enum FlawKind {
     /// An argument that may be a number or a local is neither.
     NotLocal,
     CalculationBeforeComparison,
-    SecondReference,
+    /// A statement has two `->`, or one and a call that is meant for the script's own object.
+    MixedReferences,
     LongBlock,
     /// Any other change of meaning.
     Misread,

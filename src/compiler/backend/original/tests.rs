@@ -60,6 +60,16 @@ fn what_would_change_its_meaning_is_refused_with_advice() {
         ("set a to a * -b", "`( -x )`"),
         ("set f to ( player->GetPos x ) - ( Sea-Buoy->GetPos x )", "in a local first"),
         ("if ( GetPCRank == a )\nendif", "in a local first"),
+        ("set a to GetPCRank + stranger", "that call's result"),
+        ("if ( GetPCRank == Tide.low )\nendif", "that call's result"),
+        ("set f to ( GetPos x ) - ( player->GetPos x )", "this call's result"),
+        ("if ( player->GetHealth > GetHealth )\nendif", "this call's result"),
+        ("set a to ( b == 1 ) + 1", "with an `if`"),
+        ("set a to 5 * ( b > 1 )", "with an `if`"),
+        ("short 2nd\nLock 2nd", "write a number here"),
+        ("MessageBox \"%g\" \"a\"", "without quotes"),
+        ("MessageBox \"%g\" GetHealth", "in a local first"),
+        ("MessageBox \"%g\" player->GetHealth", "in a local first"),
         ("if a\nelse if b\nendif", "`elseif`"),
         ("set a to stranger.mood", "--load"),
         ("set a to stranger", "extern"),
@@ -75,6 +85,8 @@ fn what_would_change_its_meaning_is_refused_with_advice() {
         assert!(errors[0].hint().unwrap().contains(advice), "{errors:?}");
     }
     program(&long_block.replacen("Enable\n", "", 1));
+    program("if ( ( player->GetHealth + Random 5 ) > ( a + 1 ) * 2 )\nendif");
+    program("MessageBox \"%g of 100%%\" b \"a\"");
 }
 
 #[test]

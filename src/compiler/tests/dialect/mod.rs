@@ -214,7 +214,7 @@ fn for_original_engine(source: &Source, environment: &Environment) -> Option<Str
     let avoidable = [
         FlawKind::NotLocal,
         FlawKind::CalculationBeforeComparison,
-        FlawKind::SecondReference,
+        FlawKind::MixedReferences,
         FlawKind::Misread,
     ];
     for flaw in flaws(&text, environment) {

@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use super::results::body_with_result;
-use super::{COUNT_OFFSET, HEADER_TEXTS, StoredBytecode, VERSION, stored_scripts};
+use super::{COUNT_OFFSET, HEADER_TEXTS, StoredBytecode, StoredScript, VERSION, stored_scripts};
+use crate::base::name::NameMap;
+use crate::compiler::backend::mwscript::is_generated_script;
 use crate::game::plugin::record::{self, Record};
 use crate::game::plugin::{self, CodePage, Content, Entry, PluginError};
 
@@ -28,7 +30,12 @@ pub(crate) enum Replacement {
 }
 
 /// Globals and start scripts look the same whoever wrote them, so only a comparison with `new` tells whose they are.
-pub(crate) fn replacement(old: &[u8], new: &[u8], code_page: CodePage) -> Result<Replacement, PluginError> {
+pub(crate) fn replacement(
+    old: &[u8],
+    new: &[u8],
+    base: Option<&[u8]>,
+    code_page: CodePage,
+) -> Result<Replacement, PluginError> {
     let (old_entries, new_entries) = (plugin::read(old, code_page)?, plugin::read(new, code_page)?);
     let key = |entry: &Entry| (std::mem::discriminant(&entry.content), entry.id.to_ascii_lowercase());
     let kept: HashSet<_> = new_entries.iter().map(key).collect();
@@ -48,16 +55,8 @@ pub(crate) fn replacement(old: &[u8], new: &[u8], code_page: CodePage) -> Result
             difference = Some(format!("has the {noun} `{}`, which the sources do not declare", entry.id));
         }
     }
-    // Scrib's bytecode is the same as the Construction Set's, so a compiled script may be someone else's.
-    let kept_scripts: HashSet<_> =
-        stored_scripts(new, code_page)?.iter().map(|script| script.id.to_ascii_lowercase()).collect();
-    for script in stored_scripts(old, code_page)? {
-        if script.bytecode != StoredBytecode::Missing
-            && !kept_scripts.contains(&script.id.to_ascii_lowercase())
-        {
-            difference
-                .get_or_insert(format!("has the compiled script `{}`, which the sources lack", script.id));
-        }
+    if difference.is_none() {
+        difference = lost_compiled_script(old, new, base, code_page)?;
     }
     if difference.is_none() && author(old)? != author(new)? {
         difference = Some("has another author".to_owned());
@@ -67,6 +66,40 @@ pub(crate) fn replacement(old: &[u8], new: &[u8], code_page: CodePage) -> Result
         Some(difference) if shares_script => Replacement::Doubtful(difference),
         Some(difference) => Replacement::Foreign(difference),
     })
+}
+
+/// Scrib's bytecode is the same as the Construction Set's, so a compiled script may be someone's work in that editor.
+fn lost_compiled_script(
+    old: &[u8],
+    new: &[u8],
+    base: Option<&[u8]>,
+    code_page: CodePage,
+) -> Result<Option<String>, PluginError> {
+    let by_id = |plugin| -> Result<NameMap<StoredScript>, PluginError> {
+        Ok(stored_scripts(plugin, code_page)?.into_iter().map(|script| (script.id.clone(), script)).collect())
+    };
+    let (new, base) = (by_id(new)?, base.map(by_id).transpose()?.unwrap_or_default());
+    for script in stored_scripts(old, code_page)? {
+        let (id, inherited) = (&script.id, base.get(&script.id));
+        let has_inherited_bytecode = inherited.is_some_and(|inherited| inherited.bytecode == script.bytecode)
+            && script.bytecode != StoredBytecode::Unread;
+        if script.bytecode == StoredBytecode::Missing || has_inherited_bytecode {
+            continue;
+        }
+        let Some(successor) = new.get(id) else {
+            return Ok(Some(format!("has the compiled script `{id}`, which the sources lack")));
+        };
+        let is_text_kept = successor.text == script.text
+            || inherited.is_some_and(|inherited| inherited.text == script.text)
+            || is_generated_script(&script.text);
+        if !is_text_kept {
+            return Ok(Some(format!("has another text in the compiled script `{id}`")));
+        }
+        if successor.bytecode == StoredBytecode::Missing {
+            return Ok(Some(format!("has bytecode for `{id}`, which the new one lacks")));
+        }
+    }
+    Ok(None)
 }
 
 /// `None` for JSON, whose header [`is_packed`] compares in full.

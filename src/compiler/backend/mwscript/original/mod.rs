@@ -6,9 +6,12 @@
 
 mod long_blocks;
 
+use std::collections::HashSet;
+
 use super::names::{FreshNames, GameNames};
 use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::name::spelling;
 use crate::base::source::Span;
 use crate::base::value::{Kind, Type, Value};
 use crate::compiler::Analysis;
@@ -38,7 +41,10 @@ fn simplify<'a>(analysis: &Analysis<'a>, names: &GameNames) -> Script<'a> {
     for new_name in locals.iter().filter_map(|local| names.of(analysis.script_name(), &local.name)) {
         fresh.reserve(new_name);
     }
+    let is_quoted =
+        |local: &&Local| needs_quotes(names.of(analysis.script_name(), &local.name).unwrap_or(&local.name));
     let mut simplifier = Simplifier {
+        quoted_locals: locals.iter().filter(is_quoted).map(|local| (local.ty, local.index)).collect(),
         counts: Type::ALL.map(|ty| locals.iter().filter(|local| local.ty == ty).count() as u32),
         locals,
         fresh,
@@ -54,6 +60,8 @@ fn simplify<'a>(analysis: &Analysis<'a>, names: &GameNames) -> Script<'a> {
 
 struct Simplifier<'n, 'a> {
     locals: Vec<Local<'a>>,
+    /// Those whose names need quotes in MWScript.
+    quoted_locals: HashSet<(Type, u32)>,
     counts: [u32; 3],
     fresh: FreshNames<'n>,
     /// For each type, the locals that hold a value for one statement, and how many the current one has taken.
@@ -135,14 +143,25 @@ impl<'a> Simplifier<'_, 'a> {
             Action::Message(mut message) => {
                 for value in message.values.iter_mut().rev() {
                     if let Argument::Number(number) = value
-                        && !matches!(&number.unconverted().term, Term::Load(read) if !matches!(read.place, Place::Member(_)))
+                        && !self.can_be_shown(number)
                     {
-                        *number = self.in_local(number.clone());
+                        let value = self.value(number.clone());
+                        *number = self.spill(value);
                     }
                 }
                 self.emit(Action::Message(message));
             }
             Action::Return | Action::SetElement(..) => self.emit(action),
+        }
+    }
+
+    /// A message takes only variables, and would make a button of a name in quotes.
+    fn can_be_shown(&self, value: &Expression) -> bool {
+        let Term::Load(variable) = &value.unconverted().term else { return false };
+        match variable.place {
+            Place::Local(index) => !self.quoted_locals.contains(&(variable.ty, index)),
+            Place::Global(name) => !needs_quotes(name),
+            Place::Member(_) => false,
         }
     }
 
@@ -296,6 +315,10 @@ impl<'a> Simplifier<'_, 'a> {
             }
         }
     }
+}
+
+fn needs_quotes(name: &str) -> bool {
+    spelling(name).starts_with('"')
 }
 
 /// A reference holds for all the calls of its statement, and a call that lacks an id takes the next name for it.
