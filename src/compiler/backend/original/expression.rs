@@ -321,6 +321,8 @@ impl<'a> Translator<'a> {
                 message,
                 "write a constant, without them",
             );
+            // What is inside them would only give more errors for the same mistake.
+            line.take(line.rest().len());
             return;
         }
         let sign = usize::from(ahead.rest().starts_with('-'));

@@ -66,6 +66,7 @@ fn what_would_change_its_meaning_is_refused_with_advice() {
         ("if ( player->GetHealth > GetHealth )\nendif", "this call's result"),
         ("set a to ( b == 1 ) + 1", "with an `if`"),
         ("set a to 5 * ( b > 1 )", "with an `if`"),
+        ("set a to Random ( 1 + ( b > 0 ) )", "without them"),
         ("short 2nd\nLock 2nd", "write a number here"),
         ("MessageBox \"%g\" \"a\"", "without quotes"),
         ("MessageBox \"%g\" GetHealth", "in a local first"),
