@@ -146,7 +146,7 @@ const _: () = {
         world::Happening::Frame,
     );
     _ = [Resume::Continue, Resume::StepBack, Resume::ContinueBack, Resume::Restart, Resume::Quit];
-    _ = [Stride::Into, Stride::Over, Stride::Out].map(Resume::Step);
+    _ = (Resume::Step, Stride::Into, Stride::Over, Stride::Out);
     _ = |source, span| world::Happening::Failure { source, span, message: "" };
     _ = |shown: debug::Shown| (shown.name, shown.type_name, shown.path, shown.whole);
     _ = |frame: debug::Frame| (frame.name, frame.place.map(|place| (place.column, place.text, place.source)));
