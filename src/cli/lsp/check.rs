@@ -123,7 +123,7 @@ impl Workspace {
 
     pub(super) fn formatting(&self, asked: &DocumentFormattingParams) -> Option<Vec<TextEdit>> {
         const WIDEST_INDENT: u32 = 16;
-        let document = self.document(&asked.text_document.uri).filter(|document| document.text.is_valid())?;
+        let document = self.document(&asked.text_document.uri)?;
         let is_dialect = match language_of(&document.path) {
             Language::Mwscript => false,
             Language::Dialect => true,
@@ -135,9 +135,9 @@ impl Workspace {
         };
         let whole =
             Span::new(usize::from(document.text.has_byte_order_mark()), document.source.own_text().len());
-        let text = document.source.slice(whole);
+        let text = document.text.as_written()?;
         let formatted =
-            format_indented(text, is_dialect, &self.project(document).environment, &indent).ok()?;
+            format_indented(&text, is_dialect, &self.project(document).environment, &indent).ok()?;
         Some(Vec::from_iter(
             (formatted != text).then(|| TextEdit::new(range(&document.source, whole), formatted)),
         ))

@@ -39,9 +39,10 @@ impl Text {
         self.units.first() == Some(&0xFEFF)
     }
 
-    /// If not, `plain` has U+FFFD for each half of a character, and must not be written back.
-    pub(super) fn is_valid(&self) -> bool {
-        char::decode_utf16(self.units.iter().copied()).all(|character| character.is_ok())
+    /// Unlike `plain`, this may be written back. It leaves out a byte-order mark, and is `None` if the text has half
+    /// a character.
+    pub(super) fn as_written(&self) -> Option<String> {
+        String::from_utf16(&self.units[usize::from(self.has_byte_order_mark())..]).ok()
     }
 
     /// A position past the end of its line moves back.

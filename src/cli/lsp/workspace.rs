@@ -158,6 +158,10 @@ impl Workspace {
             home.freshness = home.freshness.max(Freshness::Doubtful);
         }
         for document in self.documents.values_mut() {
+            // A link on the way to the file may lead elsewhere now.
+            if let Some(path) = uri::path_of(&document.uri) {
+                document.path = path;
+            }
             (document.address, document.is_stale) = (None, true);
         }
     }

@@ -138,13 +138,7 @@ impl Project {
 
     /// Says which two loose files have a script of one name, if any do. Often one is stale output.
     pub(crate) fn duplicate(&self) -> Option<String> {
-        let mut files = NameMap::<Option<&Path>>::default();
-        self.units.iter().filter(|unit| unit.is_script() && unit.storage.is_some()).find_map(|unit| {
-            let other = files.or_default(&*unit.id).replace(&unit.file)?;
-            (other != unit.file).then(|| {
-                format!("{} and {} both have a script `{}`", other.display(), unit.file.display(), unit.id)
-            })
-        })
+        duplicate_among(self.units.iter())
     }
 
     pub(crate) fn all_units(&self) -> impl Iterator<Item = &Unit> {
@@ -164,4 +158,14 @@ impl Project {
         self.environment.script(id)?;
         self.all_units().filter(|unit| unit.is_script() && unit.id.eq_ignore_ascii_case(id)).last()
     }
+}
+
+fn duplicate_among<'u>(units: impl Iterator<Item = &'u Unit>) -> Option<String> {
+    let mut files = NameMap::<Option<&Path>>::default();
+    units.filter(|unit| unit.is_script() && unit.storage.is_some()).find_map(|unit| {
+        let other = files.or_default(&*unit.id).replace(&unit.file)?;
+        (other != unit.file).then(|| {
+            format!("{} and {} both have a script `{}`", other.display(), unit.file.display(), unit.id)
+        })
+    })
 }

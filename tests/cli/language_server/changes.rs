@@ -40,6 +40,35 @@ fn a_script_goes_with_its_file_its_name_or_its_folder() {
 }
 
 #[test]
+fn a_source_that_has_gone_leaves_the_others() {
+    let mut session = two_scripts();
+    session.write("scrib.toml", "closed-world = true\nsources = [\"src\", \"gone\"]");
+    assert_eq!((session.codes(A), session.take("window/showMessage").len()), ("".into(), 1));
+}
+
+#[test]
+fn a_missing_master_and_a_script_that_is_there_twice_are_reported_once() {
+    let mut session = two_scripts();
+    session.write("scrib.toml", "masters = [\"Base.esm\"]\nsources = [\"src\"]");
+    session.write("src/copy.mwscript", named("B", "short x"));
+    session.write("src/c.mwscript", named("C", ""));
+    let messages = texts(&session.take("window/showMessage").into(), "message");
+    assert_eq!((messages.len(), messages[0].as_str()), (2, "cannot find the master Base.esm"));
+    assert!(messages[1].ends_with("copy.mwscript both have a script `B`"), "{messages:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_open_file_is_followed_when_its_folder_becomes_a_link() {
+    let mut session = two_scripts();
+    std::fs::rename(session.scratch.path("src"), session.scratch.path("moved")).unwrap();
+    std::os::unix::fs::symlink("moved", session.scratch.path("src")).unwrap();
+    session.report("src", 2);
+    session.edit(A, &named("A", "Lock B.y"));
+    assert_eq!(session.codes(A), "unknown-member");
+}
+
+#[test]
 fn a_renamed_file_keeps_its_script() {
     let mut session = two_scripts();
     session.rename(B, "src/c.mwscript");

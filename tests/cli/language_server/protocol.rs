@@ -113,6 +113,13 @@ fn a_byte_order_mark_is_no_mistake_and_stays() {
 }
 
 #[test]
+fn formatting_keeps_odd_line_ends_between_lines() {
+    let mut session = Session::new(Scratch::new());
+    session.open_as(A, "begin A\r\r\nDisable\r\r\nEnd\r\n");
+    assert_eq!(session.at("formatting", A, 0, 0)[0]["newText"], "Begin A\r\r\nDisable\r\r\nEnd\r\n");
+}
+
+#[test]
 fn the_options_of_a_request_are_heeded() {
     let mut session = Session::new(Scratch::new());
     session.open_as(A, &named("A", "if ( Day = 1 )\nDisable\nendif"));

@@ -27,7 +27,7 @@ use plugins::Origins;
 pub(crate) struct LiveProject {
     /// Its units are only those of the plugins. Its environment has the loose files' names too.
     pub(crate) project: Project,
-    /// About the files that could not be read when they were last looked for.
+    /// What was missing, unreadable or there twice when the files were last looked for.
     pub(crate) problems: Vec<String>,
     linter: Linter,
     names_of_plugins: Environment,
@@ -182,11 +182,16 @@ impl LiveProject {
     fn read_all(&mut self, buffers: &Buffers) {
         let odd_plugins = self.project.passed_over.iter().filter(|odd| odd.is_unreadable);
         self.problems = odd_plugins.map(|odd| odd.message()).collect();
+        let missing = self.project.missing_masters.iter();
+        self.problems.extend(missing.map(|master| format!("cannot find the master {master}")));
         let (manifest, mut passed_over) = (&self.project.manifest, PassedOver::default());
         let mut listed = manifest.declarations.clone();
-        match files::search_sources(buffers, &manifest.sources, &mut passed_over) {
-            Ok(sources) => listed.extend(sources),
-            Err(failure) => self.problems.push(failure.to_string()),
+        // One at a time, so that a folder that has gone does not take the others with it.
+        for source in &manifest.sources {
+            match files::search_sources(buffers, std::slice::from_ref(source), &mut passed_over) {
+                Ok(found) => listed.extend(found),
+                Err(failure) => self.problems.push(failure.to_string()),
+            }
         }
         self.problems.extend(passed_over.iter().filter(|odd| odd.is_unreadable).map(|odd| odd.message()));
 
@@ -206,6 +211,8 @@ impl LiveProject {
             self.pending.to_declare.extend(self.files.keys().cloned());
             self.pending.callers = self.all_callers();
         }
+        let duplicate = super::duplicate_among(self.loose_units());
+        self.problems.extend(duplicate);
         // An open file shows its own mistakes.
         for (path, file) in &self.files {
             if let Some(mistake) =
