@@ -149,6 +149,27 @@ fn malformed_and_misplaced_requests_are_refused_and_the_session_goes_on() {
 }
 
 #[test]
+fn an_editors_label_does_not_hide_the_test_that_is_meant() {
+    let scratch =
+        Scratch::copy_of("tests/data/debugged").with("one.mwtest", "test \"only\"\nwait 1 frame\nend\n");
+    // Of the tests in mill.mwtest, only the first passes.
+    for (arguments, status) in [
+        (json!({ "test": "mill.mwtest", "name": "Debug a test", "line": 2 }), 0),
+        (json!({ "test": "mill.mwtest", "name": "a sail turns", "line": 2 }), 0),
+        (json!({ "test": "mill.mwtest", "name": "both sacks are ground" }), 0),
+        (json!({ "test": "one.mwtest", "name": "Debug a test" }), 0),
+        (json!({ "program": "mill.mwtest", "name": "Debug this file" }), 1),
+    ] {
+        let mut adapter = Running::start(&scratch, "dap");
+        assert!(adapter.ask("setExceptionBreakpoints", json!({ "filters": [] })));
+        assert!(adapter.ask("launch", arguments.clone()), "{arguments}");
+        assert!(adapter.ask("configurationDone", Value::Null));
+        assert_eq!(adapter.next("event", "exited")["body"]["exitCode"], status, "{arguments}");
+        adapter.end();
+    }
+}
+
+#[test]
 fn the_examples_pass_their_tests_under_the_debugger() {
     let scratch = Scratch::of_examples();
     let files = walkdir::WalkDir::new(scratch.path("")).into_iter().map(|entry| entry.unwrap().into_path());

@@ -89,6 +89,46 @@ fn a_function_of_one_line_is_entered_from_any_condition() {
 }
 
 #[test]
+fn a_watch_sees_the_store_that_makes_a_scripts_copy() {
+    let scratch = Scratch::new()
+        .with("scrib.toml", "")
+        .with("idle.mwscript", "Begin Idle\nshort x\nEnd\n")
+        .with("poke.mwscript", "Begin Poke\nset Idle.x to 5\nEnd\n")
+        .with("a.mwtest", "test \"a\"\nStartScript Poke\nwait 1 frame\nexpect Idle.x == 6\nend\n");
+    let out = scratch.scrib_with_input("test --debug", "watch Idle.x\nrewind").ends(1, &[]).out;
+    assert!(out.contains("Idle.x changed from 0 to 5\npoke.mwscript:2 in Poke"), "{out}");
+}
+
+#[test]
+fn a_loop_that_has_enough_fuel_has_enough_under_the_debugger() {
+    let body = "set j to 1\n".repeat(50);
+    let text = format!("Begin A\nlong i\nlong j\nwhile ( i < 100 )\n{body}set i to i + 1\nendwhile\nEnd\n");
+    let scratch = Scratch::new().with("a.mwscript", text);
+    for command in ["", "delete"] {
+        let typed = format!("{command}\nwait\nA.i");
+        let out = scratch.scrib_with_one_output("repl a.mwscript --fuel 19000", &typed);
+        assert_eq!(out.trim(), "100");
+    }
+}
+
+#[test]
+fn a_breakpoint_does_not_move_from_a_broken_script_into_the_next() {
+    let text = "begin A\nlong i\ni = \"text\"\nend\nbegin B\nlong j\nj = 1\nend\n";
+    let scratch = Scratch::new().with("scrib.toml", "").with("a.scrib", text);
+    let out = scratch.scrib_with_one_output("repl", "break a.scrib:3\nbreak a.scrib:7");
+    assert!(out.contains("line 3 has no code that can run"), "{out}");
+    assert!(out.contains("breakpoint 1 at a.scrib:7"), "{out}");
+}
+
+#[test]
+fn the_lowest_long_and_a_huge_command_are_read_safely() {
+    let huge = format!("Disable{}", "()".repeat(50_000));
+    let out = console(&format!("break sail.mwscript:4\nwait\n-2147483648 + 1\n{huge}"));
+    assert!(out.contains("\n-2147483647\n"), "{out}");
+    assert!(out.contains("at most 1000 bytes"), "{out}");
+}
+
+#[test]
 fn a_debugged_world_plays_and_saves_as_any_other_does() {
     let scratch = Scratch::of_examples();
     for (project, steps) in [

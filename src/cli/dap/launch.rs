@@ -82,6 +82,7 @@ impl Launched {
 
     fn load(arguments: Arguments) -> Outcome<Launched> {
         let (project, mut program) = (existing(arguments.project)?, existing(arguments.program)?);
+        let name = arguments.name.filter(|_| arguments.test.is_some());
         // An editor may pass whichever file is open.
         let test = existing(arguments.test)?
             .or_else(|| program.take_if(|file| files::has_extension(file, &[files::TEST_EXTENSION])));
@@ -97,7 +98,7 @@ impl Launched {
             let scripts = test::scripts_for(&path, Path::new("."))?;
             let (source, _) = files::read_source(&Disk, &path, scripts.project.code_page)?;
             let mut file = TestFile::parse(&source, &scripts.project.environment);
-            choose_tests(&mut file, &source, arguments.name.as_deref(), arguments.line)?;
+            choose_tests(&mut file, &source, name.as_deref(), arguments.line)?;
             (scripts, Work::Tests { path, source, file })
         } else {
             // A folder without a scrib.toml is a project of the scripts in it.
@@ -195,7 +196,8 @@ fn run_tests<'a>(
     Ok(verdict)
 }
 
-/// With neither a name nor a line, all of them stay.
+/// With neither a name nor a line, all of them stay. VS Code always sends its configuration's label as `name`, so the name
+/// counts only when nothing else decides.
 fn choose_tests(
     file: &mut TestFile,
     source: &Source,
@@ -205,18 +207,24 @@ fn choose_tests(
     if !file.errors.is_empty() {
         return Err(String::from_iter(file.errors.iter().map(|error| error.render(source))).into());
     }
-    let missing = match (name, line) {
-        (Some(name), _) => {
-            file.tests.retain(|test| test.name.eq_ignore_ascii_case(name));
-            format!("it has no test \"{name}\"")
+    let refuse = |cause: String| Err(Failure::on("debug", Path::new(source.name()), cause));
+    if file.tests.is_empty() {
+        return refuse("it has no test".to_owned());
+    }
+    if let Some(line) = line {
+        file.tests
+            .retain(|test| (source.line_at(test.span.start)..=source.line_at(test.span.end)).contains(&line));
+        if file.tests.is_empty() {
+            return refuse(format!("its line {line} is in no test"));
         }
-        (None, Some(line)) => {
-            file.tests.retain(|test| {
-                (source.line_at(test.span.start)..=source.line_at(test.span.end)).contains(&line)
-            });
-            format!("its line {line} is in no test")
+    } else if let Some(name) = name
+        && file.tests.len() > 1
+    {
+        let names = Vec::from_iter(file.tests.iter().map(|test| format!("\"{}\"", test.name))).join(", ");
+        file.tests.retain(|test| test.name.eq_ignore_ascii_case(name));
+        if file.tests.is_empty() {
+            return refuse(format!("it has no test \"{name}\"; give a `line`, or as `name` one of {names}"));
         }
-        (None, None) => "it has no test".to_owned(),
-    };
-    if file.tests.is_empty() { Err(Failure::on("debug", Path::new(source.name()), missing)) } else { Ok(()) }
+    }
+    Ok(())
 }

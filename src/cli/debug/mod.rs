@@ -124,7 +124,13 @@ pub(super) fn place_breakpoints(
         let steps = setup.iter().chain(tests.iter().flat_map(|test| &test.steps));
         stops.extend(steps.map(|step| source.line_at(step.span.start)));
     }
+    let mut broken = scripts.broken.iter().filter_map(|id| project.script(id));
+    let broken = broken.find(|unit| breakpoints.is_same_file(file, unit.source.name()));
     let place = |&line: &usize| match stops.range(line..).next() {
+        // The next line with code may be in another script than the one that was meant.
+        next if let Some(unit) = broken.filter(|_| next != Some(&line)) => {
+            Err(format!("line {line} has no code that can run, and the script `{}` has errors", unit.id))
+        }
         Some(&stop) => Ok(stop),
         None if stops.is_empty() => Err(format!("no script that can run has code in {}", file.display())),
         None => Err(format!("{} has no code at line {line} or after it", file.display())),

@@ -1,7 +1,6 @@
 //! Where a debugger holds on to a world: it is told of each probe and fault, and can then use the world as it likes.
 
 use std::fmt;
-
 use std::sync::Arc;
 
 use super::object::{Flag, ObjectIndex};
@@ -11,6 +10,9 @@ use crate::base::source::{Source, Span};
 use crate::base::value::Value;
 use crate::runtime::bytecode::debug::{DebugInfo, Point};
 use crate::runtime::vm::{Fault, HostError, Instance};
+
+/// Code with probes gets this many times the fuel, since probes make a statement of 3 words into one of 13.
+pub(super) const FUEL_FACTOR: u64 = 5;
 
 pub(crate) trait Hook<O> {
     /// It has been attached to a world.

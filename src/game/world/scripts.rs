@@ -3,7 +3,7 @@
 use std::ops::{Bound, Index, IndexMut};
 use std::rc::Rc;
 
-use super::debugging::{Abandoned, is_abandonment};
+use super::debugging::{Abandoned, FUEL_FACTOR, is_abandonment};
 use super::functions::NEEDS_AN_OBJECT;
 use super::object::{ObjectIndex, PLAYER};
 use super::{Event, Executable, Observer, World};
@@ -306,10 +306,11 @@ impl<O: Observer> World<'_, O> {
         object: Option<ObjectIndex>,
     ) -> Result<(), Fault> {
         let mut machine = self.machine.take().unwrap_or_default();
-        let fuel = self.fuel;
+        let mut fuel = self.fuel;
         let outer = self.current_run.replace(Run::new(script, object));
         if let Some(info) = &program.debug {
             self.debugging.begin_run(info, script, object);
+            fuel = fuel.saturating_mul(FUEL_FACTOR);
         }
         let mut outcome = machine.run(program, instance, self, fuel);
         if program.debug.is_some() {

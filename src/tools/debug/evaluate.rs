@@ -91,6 +91,13 @@ impl<'s, 'w, O: Observer> Session<'s, 'w, O> {
     }
 }
 
+fn check_length(text: &str) -> Result<(), String> {
+    if text.len() > LONGEST {
+        return Err(format!("an expression here has at most {LONGEST} bytes"));
+    }
+    Ok(())
+}
+
 fn is_true(number: Value) -> bool {
     number.as_float() != 0.0
 }
@@ -114,9 +121,7 @@ pub(super) fn literal(value: &Constant) -> String {
 impl<O: Observer> Evaluator<'_, '_, '_, O> {
     pub(super) fn expression(&mut self, text: &str) -> Result<Operand, String> {
         let text = text.trim();
-        if text.len() > LONGEST {
-            return Err(format!("an expression here has at most {LONGEST} bytes"));
-        }
+        check_length(text)?;
         if let Some((left, operator, right)) = operators::split(text, &LOGIC) {
             return self.binary(left, operator, right).map(Operand::from);
         }
@@ -128,6 +133,10 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
         }
         if let Some((left, operator, right)) = operators::split(text, &ARITHMETIC) {
             return self.binary(left, operator, right).map(Operand::from);
+        }
+        // The lowest `long` is no whole number without its sign.
+        if let Ok(whole) = text.parse::<i32>() {
+            return Ok(Value::Int(whole).into());
         }
         if let Some(rest) = text.strip_prefix('-') {
             return Ok(Operand::from(match self.number(rest)? {
@@ -196,7 +205,7 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
             _ => {}
         }
         if text.starts_with(|first: char| first.is_ascii_digit() || first == '.')
-            && let Ok(number) = text.parse().map(Value::Int).or(text.parse().map(Value::Float))
+            && let Ok(number) = text.parse().map(Value::Float)
         {
             return Ok(number.into());
         }
@@ -266,6 +275,7 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
         let Some(at) = operators::outermost(text).find(|&at| text[at..].starts_with(['(', '['])) else {
             return Ok(text.to_owned());
         };
+        check_length(text)?;
         let (callee, brackets) = text.split_at(at);
         let (inside, rest) =
             enclosed(brackets).ok_or_else(|| format!("a bracket in `{text}` is not closed"))?;

@@ -7,7 +7,7 @@ use crate::base::value::{Type, Value};
 use crate::game::world::{ArgumentValue, Observer, World};
 use crate::runtime::bytecode::debug::{Binding, Column, Constant, DebugInfo};
 use crate::runtime::bytecode::variables::{Definition, VariableType};
-use crate::runtime::vm::Local;
+use crate::runtime::vm::{Instance, Local};
 use crate::tools::testing::Typed;
 
 /// After this many bytes, the rest of an array is shown as `...`.
@@ -178,7 +178,10 @@ impl Variable {
 
     /// The value of a variable without parts. `None` if it is in another script.
     pub(super) fn read(&self, world: &World<impl Observer>) -> Option<Constant> {
-        let locals = world.locals_of(self.copy)?;
+        self.read_in(world.locals_of(self.copy)?)
+    }
+
+    fn read_in(&self, locals: &Instance) -> Option<Constant> {
         let number = match self.column()? {
             Column::Constants(values) => match values.get(self.index as usize)? {
                 Constant::Number(number) => *number,
@@ -198,8 +201,12 @@ impl Variable {
 
     /// Its value as the dialect would write it.
     pub(super) fn show(&self, world: &World<impl Observer>) -> String {
+        self.show_in(world.locals_of(self.copy).unwrap_or(&Instance::new()))
+    }
+
+    pub(super) fn show_in(&self, locals: &Instance) -> String {
         if !self.has_parts() {
-            return match self.read(world) {
+            return match self.read_in(locals) {
                 Some(Constant::Number(number)) => self.typed().show_cell(number),
                 Some(Constant::Text(text)) => format!("\"{text}\""),
                 None => "(in another script)".to_owned(),
@@ -211,7 +218,7 @@ impl Variable {
                 shown.push("...".to_owned());
                 break;
             }
-            let text = part.show(world);
+            let text = part.show_in(locals);
             bytes += text.len() + ", ".len();
             shown.push(text);
         }

@@ -5,7 +5,7 @@ use super::{Reason, Session, Variable};
 use crate::base::name;
 use crate::base::value::Value;
 use crate::game::world::Observer;
-use crate::runtime::vm::Local;
+use crate::runtime::vm::{Instance, Local};
 
 pub(crate) struct Watch {
     pub(crate) id: usize,
@@ -33,8 +33,8 @@ struct Member {
     variable: Variable,
     locals: Vec<Local>,
     copies: Vec<Seen>,
-    /// How many of the world's copies have been looked at.
-    checked: usize,
+    /// How many of the world's copies have been looked at. `None` before the first look.
+    checked: Option<usize>,
 }
 
 /// One copy's variable as it was last seen.
@@ -96,7 +96,7 @@ impl<O: Observer> Session<'_, '_, O> {
         })?;
         let variable = self.evaluator(None).select(whole, selections)?;
         let (owner, locals) = (owner.to_owned(), variable.locals());
-        Ok(Target::Member(Member { owner, only_copy, variable, locals, copies: Vec::new(), checked: 0 }))
+        Ok(Target::Member(Member { owner, only_copy, variable, locals, copies: Vec::new(), checked: None }))
     }
 
     /// Takes the watched variables as they now are, without a stop.
@@ -154,28 +154,32 @@ impl<O: Observer> Session<'_, '_, O> {
 
     fn change_in(&self, member: &mut Member) -> Option<String> {
         let Member { owner, only_copy, variable, locals, copies, checked } = member;
-        let bits_in = |copy| {
-            let instance = self.world.locals_of(copy);
-            locals.iter().map(move |&local| instance.map_or(0, |instance| bits(instance.get(local))))
+        let look_at = |copy: usize, instance: &Instance| Seen {
+            copy,
+            bits: locals.iter().map(|&local| bits(instance.get(local))).collect(),
+            shown: variable.show_in(instance),
         };
-        let mut look_at = |copy| {
-            variable.copy = copy;
-            Seen { copy, bits: bits_in(copy).collect(), shown: variable.show(self.world) }
-        };
-        while let Some(script) = self.world.copy_of_script(*checked) {
+        let mut next = checked.unwrap_or(0);
+        while let Some(script) = self.world.copy_of_script(next) {
             let is_named = [Some(script.script), script.owner]
                 .into_iter()
                 .flatten()
                 .any(|id| id.eq_ignore_ascii_case(owner));
-            if is_named && only_copy.is_none_or(|only| only == *checked) {
-                copies.push(look_at(*checked));
+            if is_named && only_copy.is_none_or(|only| only == next) {
+                // A copy that is new since the last look started blank. The store that made it is a change too.
+                let blank = Instance::new();
+                let start = if checked.is_some() { &blank } else { self.world.locals_of(next)? };
+                copies.push(look_at(next, start));
             }
-            *checked += 1;
+            next += 1;
         }
+        *checked = Some(next);
         let mut change = None;
         for seen in copies {
-            if !bits_in(seen.copy).eq(seen.bits.iter().copied()) {
-                let old = std::mem::replace(seen, look_at(seen.copy));
+            let Some(instance) = self.world.locals_of(seen.copy) else { continue };
+            if !locals.iter().map(|&local| bits(instance.get(local))).eq(seen.bits.iter().copied()) {
+                let now = look_at(seen.copy, instance);
+                let old = std::mem::replace(seen, now);
                 change = Some((seen.copy, old.shown, seen.shown.clone()));
             }
         }
