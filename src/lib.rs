@@ -54,6 +54,9 @@ pub use runtime::vm::{
 #[cfg(all(any(test, fuzzing), feature = "tools"))]
 #[doc(hidden)]
 pub use tools::fuzz;
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub use tools::playground::Playground;
 
 /// Checks a page of the manual that is made from the code. `INSTA_UPDATE=always` rewrites it, as it does snapshots.
 #[cfg(all(test, feature = "tools"))]

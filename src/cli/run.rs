@@ -10,8 +10,6 @@ use super::program::{CodeOptions, Scripts};
 use super::settings::Settings;
 use super::terminal::{Style, Terminal};
 use super::{Failure, Outcome, Verdict, counted, print_notes};
-use crate::base::name::NameMap;
-use crate::compiler::syntax;
 use crate::game::world::{DryRun, Event, Observer, World};
 use crate::runtime::vm::{DEFAULT_FUEL, HostError, Instance, Machine};
 use crate::tools::project::files;
@@ -238,7 +236,7 @@ impl Game {
                 .map_err(|cause| Failure::on("resume", file, cause))?;
         } else {
             world.populate(scripts.cast()?).map_err(failure)?;
-            for id in strays(scripts) {
+            for id in scripts.project.stray_scripts(scripts.given.names()) {
                 world.start_alone(id).map_err(|error| Failure::on("load", id.as_ref(), error))?;
             }
         }
@@ -250,29 +248,6 @@ impl Game {
         }
         Ok(world)
     }
-}
-
-/// The scripts in files of their own that nothing attaches or starts. Whoever names one wants to see it run.
-fn strays(scripts: &Scripts) -> impl Iterator<Item = &str> {
-    let project = &scripts.project;
-    let mut claimed = NameMap::default();
-    let attached = project.environment.scripted_objects().map(|(_, script)| script);
-    attached.chain(project.environment.start_scripts()).for_each(|id| claimed.insert(id, ()));
-    for units in project.units.chunk_by(|a, b| a.shares_source(b)) {
-        let unit = &units[0];
-        if unit.storage.is_none() {
-            claimed.insert(&*unit.id, ());
-        }
-        let mut follows_start = false;
-        syntax::each_name_in(&unit.source, |_, name| {
-            if std::mem::replace(&mut follows_start, name.eq_ignore_ascii_case("StartScript"))
-                && (units.len() > 1 || !name.eq_ignore_ascii_case(&unit.id))
-            {
-                claimed.insert(name, ());
-            }
-        });
-    }
-    scripts.given.names().filter(move |id| !claimed.contains(id))
 }
 
 /// A world fails when its terminal does, and a closed pipe must stay one.

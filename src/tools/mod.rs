@@ -8,6 +8,8 @@ pub(crate) mod format;
 pub mod fuzz;
 pub(crate) mod ide;
 pub(crate) mod lint;
+#[cfg(feature = "playground")]
+pub(crate) mod playground;
 pub(crate) mod project;
 pub(crate) mod reference;
 mod slip;

@@ -113,6 +113,7 @@ const _: () = {
         (coverage.dialogue.start_project(project), coverage.dialogue.add(tallies))
     };
 
+    _ = |project: Project| project.stray_scripts(std::iter::empty()).count();
     _ = (World::invite, World::invite_unless_stored, World::way_to);
     _ = |source, environment| testing::scripted_objects_in(std::iter::empty(), source, environment);
 

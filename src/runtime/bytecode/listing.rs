@@ -15,8 +15,35 @@ pub(crate) struct Listing<'a> {
     pub(crate) functions: &'a Functions,
 }
 
+/// One word of a listing.
+pub(crate) struct ListedWord {
+    pub(crate) bits: u32,
+    /// If a jump goes here.
+    pub(crate) label: Option<String>,
+    pub(crate) text: String,
+    pub(crate) note: Option<String>,
+}
+
 impl fmt::Display for Listing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (words, end) = self.words();
+        for (offset, ListedWord { bits, label, text, note }) in words.into_iter().enumerate() {
+            let here = label.map(|label| label + ":").unwrap_or_default();
+            match note {
+                Some(note) => writeln!(f, "{offset:04}  {bits:08x}  {here:4} {text:20}; {note}")?,
+                None => writeln!(f, "{offset:04}  {bits:08x}  {here:4} {text}")?,
+            }
+        }
+        if let Some(end) = end {
+            writeln!(f, "{:04}{:12}{end}:", self.bytecode.code.len(), "")?;
+        }
+        self.write_pools(f)
+    }
+}
+
+impl Listing<'_> {
+    /// Also gives the label of the place after the last word, if a jump goes there.
+    pub(crate) fn words(&self) -> (Vec<ListedWord>, Option<String>) {
         let code: Vec<_> =
             self.bytecode.code.iter().map(|&bits| self.bytecode.revision.decode(bits)).collect();
         let target = |offset: usize| match code[offset] {
@@ -30,6 +57,7 @@ impl fmt::Display for Listing<'_> {
         let label = |offset: usize| labels.binary_search(&offset).ok().map(|index| format!("L{}", index + 1));
         let notes = self.notes(&code);
 
+        let mut words = Vec::new();
         for (offset, (&bits, note)) in self.bytecode.code.iter().zip(notes).enumerate() {
             let text = match code[offset] {
                 None => format!(".word {bits:#010x}"),
@@ -39,20 +67,19 @@ impl fmt::Display for Listing<'_> {
                 Some(Instruction::Core(op, _)) => op.mnemonic().to_owned(),
                 Some(Instruction::Extension(word)) => self.extension(word),
             };
-            let here = label(offset).map(|label| label + ":").unwrap_or_default();
-            match note {
-                Some(note) => writeln!(f, "{offset:04}  {bits:08x}  {here:4} {text:20}; {note}")?,
-                None => writeln!(f, "{offset:04}  {bits:08x}  {here:4} {text}")?,
-            }
+            words.push(ListedWord { bits, label: label(offset), text, note });
         }
-        if let Some(end) = label(code.len()) {
-            writeln!(f, "{:04}{:12}{end}:", code.len(), "")?;
-        }
-        self.write_pools(f)
+        (words, label(code.len()))
     }
-}
 
-impl Listing<'_> {
+    /// Up to three empty strings at the end of the pool are the padding, which assembling puts back.
+    pub(crate) fn strings(&self) -> Vec<&str> {
+        let mut strings: Vec<_> = self.bytecode.strings().collect();
+        let padding = strings.iter().rev().take(3).take_while(|string| string.is_empty()).count();
+        strings.truncate(strings.len() - padding);
+        strings
+    }
+
     /// By name, if that leads back to this very word.
     fn extension(&self, Word { opcode, a, b }: Word) -> String {
         let function = self.functions.with_opcode(opcode).filter(|function| {
@@ -82,10 +109,7 @@ impl Listing<'_> {
                 writeln!(f, ".float {float:?}")?;
             }
         }
-        // Up to three empty strings at the end are the padding, which assembling puts back.
-        let strings: Vec<_> = self.bytecode.strings().collect();
-        let padding = strings.iter().rev().take(3).take_while(|string| string.is_empty()).count();
-        for string in &strings[..strings.len() - padding] {
+        for string in self.strings() {
             // A CI runner would act on `##[`, so that would not be shown as it is.
             let escaped = format!("{string:?}").replace("##", "#\\u{23}");
             writeln!(f, ".string {escaped}")?;

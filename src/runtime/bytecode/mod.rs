@@ -13,6 +13,8 @@ mod word;
 
 pub(crate) use bounds::{BoundsCheck, Collection};
 pub use container::{Bytecode, FormatError};
+#[cfg(feature = "playground")]
+pub(crate) use listing::ListedWord;
 pub(crate) use listing::Listing;
 pub(crate) use op::{Action, Instruction, Op, Scope};
 pub(crate) use revision::Revision;

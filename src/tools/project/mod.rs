@@ -19,6 +19,7 @@ mod passed_over;
 mod read;
 pub(crate) mod result_file;
 mod shipping;
+mod strays;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;

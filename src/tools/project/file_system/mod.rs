@@ -1,14 +1,14 @@
 //! All that a project asks of the place where its files are: a disk, an editor's buffers or memory.
 
 mod buffers;
-#[cfg(test)]
+#[cfg(any(test, feature = "playground"))]
 mod memory;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 pub(crate) use buffers::Buffers;
-#[cfg(test)]
+#[cfg(any(test, feature = "playground"))]
 pub(crate) use memory::Memory;
 
 /// It only reads. A relative path starts at the working folder, which is the canonical form of `.`.

@@ -1,0 +1,67 @@
+//! The editor's scripts, compiled for a world.
+
+use super::Outcome;
+use super::workspace::{Workspace, compile};
+use crate::base::name::NameMap;
+use crate::compiler::Options;
+use crate::game::plugin::store::Store;
+use crate::game::world::{Cast, Executable, Library, Observer, World};
+use crate::runtime::vm::HostError;
+use crate::tools::project::{Analyzer, Failure, Project};
+use crate::tools::testing::Console;
+
+/// For one run of one script. It is less than the commands give, so that an endless loop is named within a second or so.
+const FUEL: u64 = 100_000_000;
+
+pub(super) struct Scripts {
+    pub(super) project: Project,
+    pub(super) compiled: NameMap<'static, Executable>,
+    cast: Cast,
+}
+
+impl Scripts {
+    /// Fails with the first error that any script has.
+    pub(super) fn compile(workspace: &Workspace) -> Outcome<Scripts> {
+        let project = workspace.project_for_game()?;
+        let analyzer = Analyzer::new(&project.environment);
+        let mut compiled = NameMap::default();
+        for unit in &project.units {
+            if unit.is_script() {
+                let script = compile(analyzer.analyze(unit), |analysis| analysis.words(&Options::default()))?;
+                compiled.insert(unit.id.clone(), script.into());
+            } else {
+                compile(analyzer.analyze(unit), |_| Ok(()))?;
+            }
+        }
+        drop(analyzer);
+        let cast =
+            Cast::new(&project.environment, &project.store, |_| true).map_err(|error| error.to_string())?;
+        Ok(Scripts { project, compiled, cast })
+    }
+
+    pub(super) fn console(&self) -> Console<'_> {
+        let sources = self.project.one_unit_a_source().map(|unit| &*unit.source);
+        Console::new(&self.project.environment, &self.project.store, sources, self.compiled.iter())
+    }
+
+    pub(super) fn new_game<O: Observer>(&self, observer: O) -> Outcome<World<'_, O>> {
+        let mut world = World::new(&self.project.environment, self, 0, observer);
+        world.fuel = FUEL;
+        world.populate(&self.cast).map_err(failure)?;
+        Ok(world)
+    }
+}
+
+impl Library for Scripts {
+    fn script(&self, id: &str) -> Option<Executable> {
+        self.compiled.get(id).cloned()
+    }
+
+    fn store(&self) -> &Store {
+        &self.project.store
+    }
+}
+
+pub(super) fn failure(error: HostError) -> Failure {
+    error.to_string().into()
+}
