@@ -8,6 +8,9 @@ import { element, prose } from "./dom";
 import type { Engine } from "./engine";
 import type { Description, Place, Problem, SourceFile } from "./protocol";
 
+const NAME_BEGUN = /(\b[a-z_]\w*\.?|->)$/i;
+const NEW_NAME = /\b(short|long|float|text|id|begin|const|func|enum|record|template|once|for)\s+\w*$/i;
+
 export function positionOf(text: Text, { line, column }: Place): number {
   if (line > text.lines) return text.length;
   const found = text.line(line);
@@ -27,11 +30,14 @@ export function assistance(engine: Engine, file: string, files: () => SourceFile
   });
 
   async function complete(context: CompletionContext) {
-    if (!context.explicit && !context.matchBefore(/(\b[a-z_]\w*\.?|->)$/i)) return null;
+    if (!context.explicit && (!context.matchBefore(NAME_BEGUN) || context.matchBefore(NEW_NAME))) return null;
     const text = context.state.doc;
     const found = await engine.ask("complete", cursor(text, context.pos)).catch(() => null);
     if (!found) return null;
     const from = positionOf(text, found.from);
+    // After a whole word, Enter must start a new line.
+    const word = text.sliceString(from, context.pos).toLowerCase();
+    if (!context.explicit && found.candidates.some(({ name }) => name.toLowerCase() === word)) return null;
     const options = found.candidates.map(({ name, typed, kind, description }) => ({
       label: name,
       apply: typed,
@@ -55,9 +61,12 @@ export function underlined(text: Text, { from, to, severity, code, message, hint
     if (!fix || view.state.doc !== text) return;
     view.dispatch({ changes: { from: positionOf(text, fix.from), to: positionOf(text, fix.to), insert: fix.text } });
   };
+  const [start, end] = [positionOf(text, from), positionOf(text, to)];
+  // Something that is missing has no text to underline, so the word before it stands in.
+  const wordBefore = start === end ? text.sliceString(text.lineAt(start).from, start).split(" ").at(-1) : "";
   return {
-    from: positionOf(text, from),
-    to: positionOf(text, to),
+    from: start - (wordBefore?.length ?? 0),
+    to: end,
     severity,
     source: code,
     message,

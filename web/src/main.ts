@@ -20,7 +20,7 @@ const CHECK_DELAY_MS = 200;
 const DRAFT = "Your last edit";
 const SHARED = "From a link";
 /** Each tab's panel. */
-const VIEWS = { Run: "run", Tests: "tests", Bytecode: "code", MWScript: "code", "Check a plugin": "plugins" };
+const VIEWS = { Run: "run", Tests: "tests", Bytecode: "code", MWScript: "code", Plugins: "plugins" };
 
 // Games, tests and plugins each have a worker of their own, so nothing that they do can hold this one up.
 const engine = new Engine();
@@ -168,7 +168,7 @@ menu.onchange = () => {
 addEventListener("keydown", onKey);
 addEventListener("hashchange", () => location.hash && openLink());
 manageFiles(editor, (files) => {
-  showView("Check a plugin");
+  showView("Plugins");
   void plugins.check(files);
 });
 

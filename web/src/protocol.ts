@@ -78,7 +78,7 @@ export interface GameView {
   frame: number;
   lines: Line[];
   buttons: string[];
-  variables: { owner: string | null; name: string; value: string }[];
+  variables: { owner: string | null; name: string; value: string; isHidden: boolean }[];
   suggestions: string[];
 }
 

@@ -17,6 +17,7 @@ export class RunView {
   private isAsking = false;
   private timer: number | undefined;
   private last: { kind: string; text: string; times: number; stamp: HTMLElement } | undefined;
+  private variables: GameView["variables"] = [];
   /** Each variable's row, by its name. */
   private rows = new Map<string, HTMLElement>();
 
@@ -33,6 +34,7 @@ export class RunView {
       this.setState("paused");
       void this.act({ frames: 1 });
     };
+    byId("show-hidden").onchange = () => this.showVariables(this.variables);
     byId("console").onsubmit = (event) => {
       event.preventDefault();
       const input = byId<HTMLInputElement>("line");
@@ -50,8 +52,8 @@ export class RunView {
   clear() {
     this.stop();
     this.last = undefined;
-    this.rows.clear();
-    for (const id of ["log", "suggestions", "variables", "frame"]) byId(id).replaceChildren();
+    this.showVariables([]);
+    for (const id of ["log", "suggestions", "frame"]) byId(id).replaceChildren();
   }
 
   noteEdit() {
@@ -67,6 +69,7 @@ export class RunView {
 
   private setState(state: typeof this.state) {
     this.state = state;
+    byId("start").textContent = state === "stopped" ? "Run" : "Restart";
     byId("pause").textContent = state === "paused" ? "Resume" : "Pause";
     byId("pause").disabled = byId("stop").disabled = state === "stopped";
     this.schedule();
@@ -119,8 +122,9 @@ export class RunView {
     }
     const stamp = element("span", "stamp", frame ? `frame ${frame}` : "");
     stamp.ariaHidden = "true";
+    if (kind === "message") this.log.querySelector(".latest")?.classList.remove("latest");
     this.last = { kind, text, times: 1, stamp };
-    this.log.append(element("li", kind, element("span", "", text), stamp));
+    this.log.append(element("li", kind === "message" ? "message latest" : kind, element("span", "", text), stamp));
     if (this.log.childElementCount > MOST_LINES) this.log.firstElementChild?.remove();
     // What the page itself writes is an answer to the user.
     if (frame === undefined) byId("screen").scrollTop = byId("screen").scrollHeight;
@@ -141,7 +145,11 @@ export class RunView {
     if (document.activeElement === byId("screen")) box.querySelector("button")?.focus({ preventScroll: true });
   }
 
-  private showVariables(variables: GameView["variables"]) {
+  private showVariables(all: GameView["variables"]) {
+    this.variables = all;
+    const variables = all.filter(({ isHidden }) => !isHidden || byId<HTMLInputElement>("show-hidden").checked);
+    byId("watch").hidden = all.length === 0;
+    byId("hidden-choice").hidden = !all.some(({ isHidden }) => isHidden);
     const shown = variables.slice(0, MOST_VARIABLES).map(({ owner, name, value }) => ({
       name: owner === null ? name : `${owner}.${name}`,
       value,

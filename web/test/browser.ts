@@ -40,7 +40,7 @@ function pageTest(name: string, url: string, body: (page: Page) => Promise<void>
   test(name, async () => {
     const context = await browser.newContext(options);
     const faults: string[] = [];
-    context.setDefaultTimeout(90_000);
+    context.setDefaultTimeout(60_000);
     context.on("weberror", (error) => faults.push(String(error.error())));
     context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     context.on("request", (request) => {
@@ -135,7 +135,7 @@ pageTest("the editor underlines, completes and formats, and keeps the work", lin
 pageTest("it shows the code, and its downloads are those of the commands", home, async (page) => {
   await page.getByLabel("Example").selectOption("A ferry (dialect)");
   await openTab(page, "Bytecode");
-  await sees(page, '.block[data-line="58"] .word', /S5.*call FadeIn/);
+  await sees(page, '.block[data-line="57"] .word', /S5.*call FadeIn/);
   await sees(page, ".pools", '"Where to?"');
   const run = (...args: string[]) => execFileSync(scrib, args, { cwd: "../examples/ferry", stdio: "pipe" });
   run("build", "-o", scratch);
@@ -251,7 +251,7 @@ pageTest("the keyboard alone is enough", home, async (page) => {
 const phone = { viewport: { width: 360, height: 720 }, colorScheme: "dark" } as const;
 
 pageTest("it fits a phone, in the dark or in the light", home, async (page) => {
-  const views = { Run: "#buttons button", Tests: ".test", Bytecode: ".word", MWScript: "#listing .cm-line", "Check a plugin": ".drop" };
+  const views = { Run: "#buttons button", Tests: ".test", Bytecode: ".word", MWScript: "#listing .cm-line", Plugins: ".drop" };
   for (const [name, content] of Object.entries(views)) {
     await openTab(page, name);
     await page.locator(content).first().waitFor();

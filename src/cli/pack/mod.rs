@@ -18,7 +18,7 @@ use crate::cli::settings::Settings;
 use crate::game::plugin::write::{Change, Merged, Packed, PackedResult, StoredBytecode, StoredScript};
 use crate::game::plugin::{self, Entry};
 use crate::tools::lint::GameEngine;
-use crate::tools::project::{Project, extracted, files};
+use crate::tools::project::{Project, extracted, files, packing};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -97,9 +97,9 @@ pub(super) fn main(Arguments { paths, output, into, force, engine, settings }: &
         return Err("there is nothing to pack: no script or global in a file of its own".into());
     }
     let cannot_write = |cause: String| Failure::on("write", output, cause);
-    let mut records = records::globals(&project, &base.entries).map_err(cannot_write)?;
+    let mut records = packing::globals(&project, &base.entries).map_err(cannot_write)?;
     records.extend(scripts.packed);
-    records.extend(records::start_scripts(&project, &base.entries).map_err(cannot_write)?);
+    records.extend(packing::start_scripts(&project, &base.entries).map_err(cannot_write)?);
     let mut merged = plugin::write::merge(&base.bytes, &records, project.code_page)
         .map_err(|error| cannot_write(error.to_string()))?;
     merged.bytes = plugin::write::replace_results(merged.bytes, &results.packed, project.code_page)

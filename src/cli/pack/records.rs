@@ -8,13 +8,13 @@ use crate::cli::counted;
 use crate::cli::report::Report;
 use crate::compiler::backend::mwscript;
 use crate::compiler::{Analysis, Options, Role, analyze};
+use crate::game::plugin::CodePage;
 use crate::game::plugin::write::{self, Packed, StoredBytecode};
-use crate::game::plugin::{CodePage, Content, Entry};
 use crate::tools::format::is_same_code;
 use crate::tools::lint::GameEngine;
 use crate::tools::project::Analyzer;
 use crate::tools::project::extracted::{self, plain_lines};
-use crate::tools::project::{Failure, Project, Unit};
+use crate::tools::project::{Failure, Project, Unit, packing};
 
 #[derive(Default)]
 pub(super) struct Scripts<'a> {
@@ -111,10 +111,7 @@ fn changed_script(
     if old.is_some_and(|old| old.reads_as(text) || old.reads_as(&stored)) {
         return Ok(None);
     }
-    let mut locals = crate::compiler::syntax::mwscript::declared_locals(&stored);
-    let mut seen = std::collections::HashSet::new();
-    locals.retain(|(_, name)| seen.insert(name.to_ascii_lowercase()));
-    let mut packed = Packed::script(&unit.id, &stored, &locals, project.code_page)?;
+    let mut packed = packing::script(project, &unit.id, &stored)?;
     packed.has_same_code = old.is_some_and(|old| has_code_of(old, text, project));
     Ok(Some(packed))
 }
@@ -170,43 +167,4 @@ pub(super) fn refusal(
         Some(_) => refusal.with_hint("if the mod is for another language, set its `encoding`"),
         None => refusal,
     })
-}
-
-/// The declared globals that `old` lacks, or has with another type or value.
-pub(super) fn globals(project: &Project, old: &[Entry]) -> Result<Vec<Packed>, String> {
-    let old = in_effect(old, |content| matches!(content, Content::Global { .. }));
-    let mut changed = Vec::new();
-    for (_, global) in project.declared.globals.iter() {
-        let packed = Packed::global(&global.name, global.ty, global.initial, project.code_page)?;
-        if old.get(&packed.id) != Some(&&Content::Global { ty: global.ty, value: global.initial }) {
-            changed.push(packed);
-        }
-    }
-    Ok(changed)
-}
-
-/// The declared start scripts that `old` lacks.
-pub(super) fn start_scripts(project: &Project, old: &[Entry]) -> Result<Vec<Packed>, String> {
-    let old = in_effect(old, |content| *content == Content::StartScript);
-    let mut missing = Vec::new();
-    for id in project.declared.start_scripts.names() {
-        let packed = Packed::start_script(id, project.code_page)?;
-        if !old.contains(&packed.id) {
-            missing.push(packed);
-        }
-    }
-    Ok(missing)
-}
-
-/// The entries of one kind that no later one replaces or deletes.
-pub(super) fn in_effect(entries: &[Entry], is_wanted: fn(&Content) -> bool) -> NameMap<'_, &Content> {
-    let mut by_id = NameMap::default();
-    for entry in entries.iter().filter(|entry| is_wanted(&entry.content)) {
-        if entry.deleted {
-            by_id.remove(&entry.id);
-        } else {
-            by_id.insert(&*entry.id, &entry.content);
-        }
-    }
-    by_id
 }

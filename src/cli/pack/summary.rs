@@ -1,6 +1,5 @@
 //! What `pack` says about the records that it changed, and about those that it left.
 
-use super::records::in_effect;
 use crate::base::name::NameMap;
 use crate::base::value::Type;
 use crate::cli::counted;
@@ -8,6 +7,7 @@ use crate::cli::disk::Disk;
 use crate::compiler::syntax;
 use crate::game::plugin::write::{Change, Merged, Packed, PackedResult};
 use crate::game::plugin::{Content, Entry};
+use crate::tools::project::packing::in_effect;
 use crate::tools::project::{Project, extracted, files};
 
 /// A line for each record.

@@ -42,7 +42,7 @@ pub(super) enum Storage {
 }
 
 impl<O: Observer> World<'_, O> {
-    pub(super) fn global(&self, name: &str) -> Value {
+    pub(crate) fn global(&self, name: &str) -> Value {
         if let Some(&value) = self.state.variables.get(&*lower_case(name)) {
             return value;
         }

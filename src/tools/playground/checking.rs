@@ -11,7 +11,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::compiler::environment::Declarations;
 use crate::tools::project::file_system::Memory;
-use crate::tools::project::{Analyzer, Loader, Project, Unit, files};
+use crate::tools::project::{Analyzer, BytecodeJudge, Loader, Project, Unit, files};
 use crate::tools::testing::TestFile;
 
 /// A plugin, whose bytes come after the request.
@@ -89,7 +89,7 @@ pub(super) fn check(workspace: &Workspace) -> Report {
 
 fn check_project(workspace: &Workspace, report: &mut Report) -> Outcome<()> {
     let project = workspace.project()?;
-    report.lint(&project)?;
+    report.lint(&project, &workspace.memory())?;
     for source in workspace.sources_with(files::TEST_EXTENSION) {
         report.add(&source, &TestFile::parse(&source, &project.environment).errors);
     }
@@ -107,16 +107,21 @@ pub(super) fn check_plugins(plugins: &[Attachment], mut bytes: &[u8]) -> Outcome
     let project = Loader::new(&memory).open(&paths)?;
     let mut report = Report { notes: project.notes(), ..Report::default() };
     report.notes.extend(project.damaged_dialogue());
-    report.lint(&project)?;
+    report.lint(&project, &memory)?;
     Ok(report)
 }
 
 impl Report {
-    fn lint(&mut self, project: &Project) -> Outcome<()> {
+    fn lint(&mut self, project: &Project, memory: &Memory) -> Outcome<()> {
+        let judge = BytecodeJudge::new(project, memory, project.engine(None)?)?;
         let linter = project.linter(None)?;
         let analyzer = Analyzer::new(&project.environment);
         for unit in &project.units {
-            self.add(&unit.source, &linter.check_in(analyzer.analyze(unit), Unit::holder(unit)));
+            let mut analysis = analyzer.analyze(unit);
+            if let Some(warning) = judge.judge(unit, analysis.name_span(), memory) {
+                analysis.diagnostics.push(warning);
+            }
+            self.add(&unit.source, &linter.check_in(analysis, Unit::holder(unit)));
             if unit.is_script() {
                 let file = file_name(unit.source.name()).to_owned();
                 self.scripts.push(Script { id: unit.id.clone(), file });

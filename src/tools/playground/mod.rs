@@ -9,6 +9,7 @@ mod shipping;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod variables;
 mod workspace;
 
 use serde::{Deserialize, Serialize};

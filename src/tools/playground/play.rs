@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Outcome;
 use super::scripts::{Scripts, failure};
+use super::variables::{Variable, variables};
 use super::workspace::Workspace;
 use crate::base::name::spelling;
 use crate::base::source::Source;
@@ -39,7 +40,7 @@ pub(super) struct View {
     suggestions: Vec<String>,
 }
 
-#[derive(PartialEq, Serialize)]
+#[derive(Serialize)]
 struct Line {
     kind: LineKind,
     frame: u64,
@@ -54,14 +55,6 @@ enum LineKind {
     Value,
     Note,
     Fault,
-}
-
-#[derive(Serialize)]
-struct Variable {
-    /// The script or the object. A global has none.
-    owner: Option<String>,
-    name: String,
-    value: String,
 }
 
 #[derive(Default)]
@@ -143,14 +136,14 @@ impl Session {
     }
 
     pub(super) fn play(&mut self, action: Action) -> Outcome<View> {
-        self.with_dependent_mut(|_, game| {
+        self.with_dependent_mut(|scripts, game| {
             match action {
                 Action::Frames(count) => game.run(count)?,
                 Action::Press(button) if button < game.world.buttons().len() => game.world.press(button),
                 Action::Press(button) => return Err(format!("there is no button {button}").into()),
                 Action::Type(line) => game.type_line(&line),
             }
-            Ok(game.view())
+            Ok(game.view(scripts))
         })
     }
 }
@@ -184,22 +177,12 @@ impl Game<'_> {
         }
     }
 
-    fn view(&mut self) -> View {
-        let mut variables = Vec::new();
-        for (owner, locals) in self.world.locals() {
-            for (name, value) in self.console.show_locals(&owner, locals) {
-                variables.push(Variable { owner: Some(owner.clone()), name, value });
-            }
-        }
-        for (name, value) in self.world.variables() {
-            let value = self.console.show_global(name, value);
-            variables.push(Variable { owner: None, name: name.to_owned(), value });
-        }
+    fn view(&mut self, scripts: &Scripts) -> View {
         View {
             frame: self.world.observer.frame,
             lines: self.world.observer.take(),
             buttons: self.world.buttons().to_vec(),
-            variables,
+            variables: variables(&self.world, &self.console, scripts),
             suggestions: self.suggestions.clone(),
         }
     }

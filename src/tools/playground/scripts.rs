@@ -1,5 +1,7 @@
 //! The editor's scripts, compiled for a world.
 
+use std::collections::HashSet;
+
 use super::Outcome;
 use super::workspace::{Workspace, compile};
 use crate::base::name::NameMap;
@@ -16,6 +18,8 @@ const FUEL: u64 = 100_000_000;
 pub(super) struct Scripts {
     pub(super) project: Project,
     pub(super) compiled: NameMap<'static, Executable>,
+    /// For each script, the locals that the compiler has added.
+    pub(super) hidden_locals: NameMap<'static, HashSet<String>>,
     cast: Cast,
 }
 
@@ -24,10 +28,15 @@ impl Scripts {
     pub(super) fn compile(workspace: &Workspace) -> Outcome<Scripts> {
         let project = workspace.project_for_game()?;
         let analyzer = Analyzer::new(&project.environment);
-        let mut compiled = NameMap::default();
+        let (mut compiled, mut hidden_locals) = (NameMap::default(), NameMap::default());
         for unit in &project.units {
             if unit.is_script() {
-                let script = compile(analyzer.analyze(unit), |analysis| analysis.words(&Options::default()))?;
+                let script = compile(analyzer.analyze(unit), |analysis| {
+                    let hidden = analysis.script.locals.iter().filter(|local| local.is_hidden);
+                    hidden_locals
+                        .insert(unit.id.clone(), hidden.map(|local| local.name.to_string()).collect());
+                    analysis.words(&Options::default())
+                })?;
                 compiled.insert(unit.id.clone(), script.into());
             } else {
                 compile(analyzer.analyze(unit), |_| Ok(()))?;
@@ -36,7 +45,7 @@ impl Scripts {
         drop(analyzer);
         let cast =
             Cast::new(&project.environment, &project.store, |_| true).map_err(|error| error.to_string())?;
-        Ok(Scripts { project, compiled, cast })
+        Ok(Scripts { project, compiled, hidden_locals, cast })
     }
 
     pub(super) fn console(&self) -> Console<'_> {

@@ -6,10 +6,10 @@ use base64::prelude::BASE64_STANDARD;
 use super::Outcome;
 use super::workspace::{Workspace, analyze, compile};
 use crate::compiler::backend::mwscript::{self, GameNames};
-use crate::compiler::syntax::mwscript::declared_locals;
 use crate::compiler::{Analysis, Options};
-use crate::game::plugin::write::{self, Packed};
-use crate::tools::project::{Analyzer, Project};
+use crate::game::plugin::write;
+use crate::tools::lint::GameEngine;
+use crate::tools::project::{Analyzer, Project, packing};
 
 /// The script's text as a plugin would have it.
 pub(super) fn mwscript(workspace: &Workspace, script: &str) -> Outcome<String> {
@@ -26,29 +26,20 @@ pub(super) fn bytecode(workspace: &Workspace, script: &str) -> Outcome<String> {
 /// What `scrib pack -o` makes where it finds no master.
 pub(super) fn plugin(workspace: &Workspace) -> Outcome<String> {
     let project = project_to_pack(workspace)?;
-    let Project { manifest, declared, code_page, .. } = &project;
+    let Project { manifest, code_page, .. } = &project;
     let names = project.game_names(&Options::default())?;
     let analyzer = Analyzer::new(&project.environment);
-    let mut records = Vec::new();
-    for (_, global) in declared.globals.iter() {
-        records.push(Packed::global(&global.name, global.ty, global.initial, code_page)?);
-    }
+    let mut records = packing::globals(&project, &[])?;
     for unit in &project.units {
         if !unit.is_script() {
             compile(analyzer.analyze(unit), |_| Ok(()))?;
             continue;
         }
         let text = text_of(analyzer.analyze(unit), &names)?;
-        let text = write::composed(&text, code_page);
-        let mut locals = declared_locals(&text);
-        let mut seen = std::collections::HashSet::new();
-        locals.retain(|(_, name)| seen.insert(name.to_ascii_lowercase()));
-        let packed = Packed::script(&unit.id, &text, &locals, code_page);
+        let packed = packing::script(&project, &unit.id, &write::composed(&text, code_page));
         records.push(packed.map_err(|cause| format!("cannot pack `{}`: {cause}", unit.id))?);
     }
-    for id in declared.start_scripts.names() {
-        records.push(Packed::start_script(id, code_page)?);
-    }
+    records.extend(packing::start_scripts(&project, &[])?);
     let masters = Vec::from_iter(manifest.masters.iter().map(|name| (&**name, 0)));
     let empty = write::empty([&manifest.author, &manifest.description], &masters, code_page)?;
     let merged = write::merge(&empty, &records, code_page).map_err(|error| error.to_string())?;
@@ -58,6 +49,9 @@ pub(super) fn plugin(workspace: &Workspace) -> Outcome<String> {
 fn project_to_pack(workspace: &Workspace) -> Outcome<Project> {
     let project = workspace.project_for_game()?;
     project.manifest.game.require_morrowind("MWScript for a plugin")?;
+    if project.manifest.engine == GameEngine::Original {
+        return Err("the playground packs only for OpenMW; for the original engine, use `scrib pack`".into());
+    }
     Ok(project)
 }
 

@@ -35,6 +35,12 @@ fn started(sources: &[(&str, &str)]) -> impl FnMut(Value) -> Result<Value, Strin
     move |action| send(&mut playground, &json!({ "do": "play", "action": action }), &[])
 }
 
+fn own_variables(view: &Value) -> Vec<String> {
+    let all = view["variables"].as_array().unwrap().iter();
+    let own = all.filter(|it| it["isHidden"] == false && it["name"] != "GameHour");
+    own.map(|it| format!("{} {} {}", it["owner"], it["name"], it["value"])).collect()
+}
+
 fn decoded(answer: &Value) -> Vec<u8> {
     base64::Engine::decode(&base64::prelude::BASE64_STANDARD, answer.as_str().unwrap()).unwrap()
 }
@@ -106,13 +112,13 @@ fn a_game_stops_at_a_question_and_goes_on_with_its_answer() {
     let asking = play(json!({ "frames": 50 })).unwrap();
     assert_eq!(asking["buttons"], json!(["Wrong", "Right"]));
     assert!(asking["frame"].as_u64().unwrap() < 5);
+    assert_eq!(own_variables(&asking), [r#""Riddle" "tries" "0""#, r#"null "solved" "0""#]);
     assert_eq!(play(json!({ "press": 2 })).unwrap_err(), "there is no button 2");
     play(json!({ "type": "set Riddle.tries to 7" })).unwrap();
     play(json!({ "press": 1 })).unwrap();
     let after = play(json!({ "frames": 1 })).unwrap();
     assert_eq!(after["lines"][0]["text"], "It opens after 7.");
-    let variables = after["variables"].as_array().unwrap();
-    assert!(variables.contains(&json!({ "owner": null, "name": "solved", "value": "1" })), "{variables:?}");
+    assert_eq!(own_variables(&after), [r#""Riddle" "tries" "7""#, r#"null "solved" "1""#]);
     assert_eq!(play(json!({ "type": "solved + 1" })).unwrap()["lines"][0]["text"], "2");
     assert_eq!(play(json!({ "type": "activate" })).unwrap()["lines"][0]["kind"], "fault");
 }

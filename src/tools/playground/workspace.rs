@@ -21,9 +21,13 @@ struct File {
 }
 
 impl Workspace {
+    pub(super) fn memory(&self) -> Memory {
+        self.0.iter().map(|file| (&file.name, file.text.as_bytes())).collect()
+    }
+
     /// As `scrib` would load a folder that holds these files.
     pub(super) fn project(&self) -> Outcome<Project> {
-        let memory: Memory = self.0.iter().map(|file| (&file.name, file.text.as_bytes())).collect();
+        let memory = self.memory();
         let mut manifest = Manifest::find(&memory, Path::new("."))?;
         if manifest.file.is_none() {
             manifest.sources.push(".".into());

@@ -15,6 +15,7 @@ mod openmw;
 mod order;
 mod original;
 mod overrides;
+pub(crate) mod packing;
 mod passed_over;
 mod read;
 pub(crate) mod result_file;
