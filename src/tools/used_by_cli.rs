@@ -115,6 +115,8 @@ const _: () = {
 
     _ = |project: Project| project.stray_scripts(std::iter::empty()).count();
     _ = (project::packing::script, project::packing::globals, project::packing::start_scripts);
+    _ = super::ide::language_of;
+    _ = |source, console, world: &mut World| testing::perform_typed(source, console, world);
     _ = (World::invite, World::invite_unless_stored, World::way_to);
     _ = |source, environment| testing::scripted_objects_in(std::iter::empty(), source, environment);
 

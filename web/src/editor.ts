@@ -8,7 +8,7 @@ import * as cm from "@codemirror/view";
 import { assistance, positionOf, underlined } from "./assistance";
 import { byId } from "./dom";
 import type { Engine } from "./engine";
-import { isScript, languageOf } from "./language";
+import { languageOf } from "./language";
 import type { Place, Problem, SourceFile } from "./protocol";
 import { Tabs } from "./tabs";
 
@@ -141,7 +141,7 @@ export class Editor {
       bracketMatching(),
       indentOnInput(),
       languageOf(name),
-      isScript(name) ? assistance(this.engine, name, () => this.files()) : [],
+      name.endsWith(".toml") ? [] : assistance(this.engine, name, () => this.files()),
     ];
     return EditorState.create({ doc: text, extensions });
   }

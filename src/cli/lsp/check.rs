@@ -9,11 +9,11 @@ use lsp_types::{
 
 use super::client::{APPLY_EDIT, Client};
 use super::position::{offset, range};
-use super::workspace::{Document, Workspace, language_of};
+use super::workspace::{Document, Workspace};
 use crate::base::diagnostic::{Diagnostic, Severity, one_line};
 use crate::base::source::Span;
 use crate::tools::format::format_indented;
-use crate::tools::ide::Language;
+use crate::tools::ide::{Language, language_of};
 
 impl Document {
     fn is_own(&self, span: Span) -> bool {

@@ -11,12 +11,12 @@ use lsp_types::{
 
 use super::position::{range, with_line_feeds};
 use super::uri::uri_of;
-use super::workspace::{Document, Workspace, buffers, language_of};
+use super::workspace::{Document, Workspace, buffers};
 use crate::base::source::Source;
 use crate::cli::disk::Disk;
 use crate::compiler::syntax;
 use crate::game::plugin::CodePage;
-use crate::tools::ide::{Language, Occurrence, Outline, Symbol};
+use crate::tools::ide::{Language, Occurrence, Outline, Symbol, language_of};
 use crate::tools::project::{FileSystem, PassedOver, files};
 
 /// With the lines that an editor would show. Those are more than the compiler's if they end in CR CR LF.

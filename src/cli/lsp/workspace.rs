@@ -24,7 +24,7 @@ use super::watch::Watched;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::cli::disk::Disk;
-use crate::tools::ide::{Language, Outline};
+use crate::tools::ide::{Language, Outline, language_of};
 use crate::tools::project::file_system::Buffers;
 use crate::tools::project::{Game, Project, files};
 use crate::tools::testing;
@@ -56,18 +56,6 @@ pub(super) struct Document {
     pub(super) diagnostics: Vec<Diagnostic>,
     /// What the editor has been told about this version.
     published: Option<Vec<lsp_types::Diagnostic>>,
-}
-
-pub(super) fn language_of(path: &Path) -> Language {
-    if files::is_dialect(path) {
-        Language::Dialect
-    } else if files::has_extension(path, &[files::DECLARATIONS_EXTENSION]) {
-        Language::Declarations
-    } else if files::has_extension(path, &[files::TEST_EXTENSION]) {
-        Language::Test
-    } else {
-        Language::Mwscript
-    }
 }
 
 /// For an untitled document, or an old version of a file. Its extension says which language it is in.

@@ -15,6 +15,7 @@ mod types;
 pub(crate) use complete::{Candidate, CandidateKind};
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use crate::base::function::Function;
 use crate::base::source::{Source, Span};
@@ -22,6 +23,7 @@ use crate::compiler::check::dialect::declared_types::DeclaredTypes;
 use crate::compiler::checked::Module;
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::Nesting;
+use crate::tools::project::files;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Language {
@@ -29,6 +31,18 @@ pub(crate) enum Language {
     Dialect,
     Declarations,
     Test,
+}
+
+pub(crate) fn language_of(path: &Path) -> Language {
+    if files::is_dialect(path) {
+        Language::Dialect
+    } else if files::has_extension(path, &[files::DECLARATIONS_EXTENSION]) {
+        Language::Declarations
+    } else if files::has_extension(path, &[files::TEST_EXTENSION]) {
+        Language::Test
+    } else {
+        Language::Mwscript
+    }
 }
 
 /// What a name stands for. The texts are in lower case, so that equal symbols are one thing.

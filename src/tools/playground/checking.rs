@@ -12,7 +12,7 @@ use crate::base::source::Source;
 use crate::compiler::environment::Declarations;
 use crate::tools::project::file_system::Memory;
 use crate::tools::project::{Analyzer, BytecodeJudge, Loader, Project, Unit, files};
-use crate::tools::testing::TestFile;
+use crate::tools::testing;
 
 /// A plugin, whose bytes come after the request.
 #[derive(Deserialize)]
@@ -91,7 +91,7 @@ fn check_project(workspace: &Workspace, report: &mut Report) -> Outcome<()> {
     let project = workspace.project()?;
     report.lint(&project, &workspace.memory())?;
     for source in workspace.sources_with(files::TEST_EXTENSION) {
-        report.add(&source, &TestFile::parse(&source, &project.environment).errors);
+        report.add(&source, &testing::mistakes_in(&source, &project, project.units.iter()));
     }
     Ok(project.duplicate().map_or(Ok(()), Err)?)
 }

@@ -91,6 +91,13 @@ fn it_completes_describes_and_formats() {
 }
 
 #[test]
+fn a_test_file_has_its_own_completions() {
+    let sources = files(&[("r.scrib", RIDDLE), ("r.mwtest", "test \"a\"\nexp\nend\n")]);
+    let found = ask(json!({ "do": "complete", "files": sources, "file": "r.mwtest", "offset": 12 })).unwrap();
+    assert!(found["candidates"].as_array().unwrap().iter().any(|it| it["name"] == "expect"));
+}
+
+#[test]
 fn the_fields_of_each_word_make_up_the_word_in_the_download() {
     let sources = files(&[("r.scrib", RIDDLE)]);
     let code = ask(json!({ "do": "list", "files": sources, "script": "Riddle" })).unwrap();

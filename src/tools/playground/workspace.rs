@@ -43,9 +43,12 @@ impl Workspace {
         Ok(project)
     }
 
-    pub(super) fn sources_with(&self, extension: &str) -> Vec<Source> {
-        let fitting = self.0.iter().filter(|file| files::has_extension(file.name.as_ref(), &[extension]));
-        fitting.map(|file| Source::new(&*file.name, &*file.text)).collect()
+    pub(super) fn sources(&self) -> impl Iterator<Item = Source> {
+        self.0.iter().map(|file| Source::new(&*file.name, &*file.text))
+    }
+
+    pub(super) fn sources_with(&self, extension: &str) -> impl Iterator<Item = Source> {
+        self.sources().filter(move |source| files::has_extension(source.name().as_ref(), &[extension]))
     }
 }
 
