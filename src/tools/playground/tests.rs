@@ -153,7 +153,7 @@ fn tests_pass_and_fail_and_tell_of_snapshots() {
 
 #[test]
 fn a_packed_plugin_can_be_checked_and_a_damaged_one_is_refused() {
-    let sources = files(&[("r.scrib", RIDDLE), ("b.mwscript", "Begin B\nset nothing to 1 1\nEnd\n")]);
+    let sources = files(&[("r.scrib", RIDDLE), ("b.mwscript", "Begin B\nPlaySound \"x\" \"y\"\nEnd\n")]);
     let plugin = decoded(&ask(json!({ "do": "pack", "files": sources })).unwrap());
     let check = |bytes: &[u8], length: usize| {
         let request = json!({ "do": "checkPlugins", "plugins": [{ "name": "a.esp", "length": length }] });
