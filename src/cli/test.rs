@@ -18,7 +18,7 @@ use crate::compiler::Options;
 use crate::game::world::{Happening, Hook, World};
 use crate::tools::project::{Manifest, Project, files};
 use crate::tools::testing::{
-    self, Case, Console, Coverage, Listener, Record, Snapshot, Step, StepKind, Test, TestFile,
+    self, Case, Console, Coverage, Listener, Record, Snapshot, Step, Test, TestFile,
 };
 
 /// How many events a failure shows.
@@ -273,8 +273,10 @@ impl<'a> Runner<'a> {
         if let (Err(errors), None) = (&played, &self.fault) {
             announce_failure(errors, source, &mut world);
         }
-        let unmet = played.as_ref().err().and_then(|errors| unmet_expectation(steps, errors));
-        let hint = unmet.and_then(|step| why_no_script_ran(step, source, scripts, &mut world));
+        let unmet = played.as_ref().err().and_then(|errors| testing::unmet_expectation(steps, errors));
+        let hint = unmet.and_then(|step| {
+            testing::why_no_script_ran(step, source, console.environment, scripts.objects(), &mut world)
+        });
         let open_dialogue = world.speaker().map(str::to_owned);
         self.coverage.dialogue.add(world.tallies());
         let record = std::mem::take(&mut world.observer);
@@ -372,38 +374,6 @@ fn announce_failure(errors: &[Diagnostic], source: &Source, world: &mut World<Re
     let span = errors.first().map(|error| error.span).unwrap_or_default();
     // The test is over, whether or not the debugger abandons it.
     _ = world.announce(Happening::Failure { source, span, message: &testing::in_brief(errors) });
-}
-
-/// The step at which a test failed, if that is an expectation that could be read.
-fn unmet_expectation<'s>(
-    mut steps: impl Iterator<Item = &'s Step>,
-    errors: &[Diagnostic],
-) -> Option<&'s Step> {
-    let error = errors.first().filter(|error| error.code == &codes::TEST_FAILED)?;
-    steps
-        .find(|step| step.span == error.span && !matches!(step.kind, StepKind::Statements | StepKind::Act(_)))
-}
-
-/// About an object that the expectation names, or else about all scripts if none has run.
-fn why_no_script_ran(
-    expectation: &Step,
-    source: &Source,
-    scripts: &Scripts,
-    world: &mut World<Record>,
-) -> Option<String> {
-    let environment = &scripts.project.environment;
-    let named = testing::scripted_objects_in(std::iter::once(expectation), source, environment);
-    let way = named.into_iter().find_map(|id| world.way_to(id));
-    if way.is_some() || world.has_run_any_script() || !world.tallies().is_empty() {
-        return way;
-    }
-    let start = if environment.is_morrowind() { "StartScript" } else { "start SCRIPT" };
-    Some(match scripts.objects().find_map(|id| world.way_to(id)) {
-        Some(way) => format!("the player has been near no object with a script. For example, {way}"),
-        None => {
-            format!("no script ran; use `{start}`, or attach one with `object ID runs SCRIPT`, and `wait`")
-        }
-    })
 }
 
 /// The path of a source in JUnit and LCOV files.

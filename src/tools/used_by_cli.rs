@@ -117,6 +117,10 @@ const _: () = {
     _ = (project::packing::script, project::packing::globals, project::packing::start_scripts);
     _ = super::ide::language_of;
     _ = |source, console, world: &mut World| testing::perform_typed(source, console, world);
+    _ = |errors| testing::unmet_expectation(std::iter::empty(), errors);
+    _ = |step, source, environment, world: &mut World| {
+        testing::why_no_script_ran(step, source, environment, std::iter::empty(), world)
+    };
     _ = (World::invite, World::invite_unless_stored, World::way_to);
     _ = |source, environment| testing::scripted_objects_in(std::iter::empty(), source, environment);
 

@@ -152,6 +152,13 @@ fn tests_pass_and_fail_and_tell_of_snapshots() {
 }
 
 #[test]
+fn a_test_that_starts_no_script_gets_a_hint() {
+    let sources = files(&[("r.scrib", RIDDLE), ("r.mwtest", "test \"a\"\nexpect solved == 1\nend\n")]);
+    let results = ask(json!({ "do": "test", "files": sources })).unwrap();
+    assert!(results["tests"][0]["failure"].as_str().unwrap().contains("hint: no script ran"));
+}
+
+#[test]
 fn a_packed_plugin_can_be_checked_and_a_damaged_one_is_refused() {
     let sources = files(&[("r.scrib", RIDDLE), ("b.mwscript", "Begin B\nPlaySound \"x\" \"y\"\nEnd\n")]);
     let plugin = decoded(&ask(json!({ "do": "pack", "files": sources })).unwrap());

@@ -42,7 +42,18 @@ pub(super) fn run_tests(workspace: &Workspace) -> Outcome<Results> {
                 world.invite_unless_stored(id).map_err(failure)?;
             }
             let mut snapshots = Vec::new();
-            let played = testing::play(steps, &source, &console, &mut world, &mut snapshots);
+            let played = testing::play(steps.clone(), &source, &console, &mut world, &mut snapshots);
+            let failure = played.err().map(|errors| {
+                let mut report: String = errors.iter().map(|error| error.render(&source)).collect();
+                let objects = console.environment.scripted_objects().map(|(object, _)| object);
+                if let Some(step) = testing::unmet_expectation(steps, &errors)
+                    && let Some(hint) =
+                        testing::why_no_script_ran(step, &source, console.environment, objects, &mut world)
+                {
+                    report += &format!("hint: {hint}\n");
+                }
+                report
+            });
             let record = &world.observer;
             results.notes.extend(record.not_simulated.iter().map(ToString::to_string));
             results.notes.extend(record.notes.iter().cloned());
@@ -51,9 +62,7 @@ pub(super) fn run_tests(workspace: &Workspace) -> Outcome<Results> {
             }
             results.tests.push(TestResult {
                 name: test.name,
-                failure: played
-                    .err()
-                    .map(|errors| errors.iter().map(|error| error.render(&source)).collect()),
+                failure,
                 transcript: record.transcript(LAST_EVENTS),
             });
         }
