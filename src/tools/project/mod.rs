@@ -15,10 +15,12 @@ mod openmw;
 mod order;
 mod original;
 mod overrides;
+pub(crate) mod packing;
 mod passed_over;
 mod read;
 pub(crate) mod result_file;
 mod shipping;
+mod strays;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
