@@ -28,7 +28,8 @@ pub(super) struct Inputs {
 
 impl Inputs {
     pub(super) fn open(&self) -> Outcome<Project> {
-        let project = self.settings.load_project(|loader| loader.open(&self.paths))?;
+        let project =
+            self.settings.load_project(|loader| loader.open(&disk::expand_wildcards(&self.paths)?))?;
         if project.units.is_empty() { Err(project.nothing_found()) } else { Ok(project) }
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::disk::Disk;
+use super::disk::{self, Disk};
 use super::output::{Kind, Outputs};
 use super::settings::Settings;
 use super::{Outcome, Verdict, counted, even_if_unread, print_notes, report};
@@ -30,7 +30,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn main(arguments: &Arguments) -> Outcome {
-    let project = arguments.settings.load_project(|loader| loader.open(&arguments.paths))?;
+    let paths = disk::expand_wildcards(&arguments.paths)?;
+    let project = arguments.settings.load_project(|loader| loader.open(&paths))?;
     project.passed_over.refuse_unreadable()?;
     let mut notes = project.notes();
     let units = scripts_to_convert(&project, &mut notes);

@@ -31,7 +31,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
     let named = if arguments.paths.is_empty() {
         files::sources_in(&Disk, &manifest.sources)?
     } else {
-        arguments.paths.clone()
+        disk::expand_wildcards(&arguments.paths)?
     };
     let mut project = arguments.settings.load_project(|loader| loader.with_manifest(manifest, Some(&[])))?;
     project.environment.set_open(true);

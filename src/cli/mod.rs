@@ -11,6 +11,7 @@ mod explain;
 mod extract;
 mod fmt;
 mod interrupt;
+mod launch;
 mod lsp;
 mod new;
 mod output;
@@ -36,7 +37,7 @@ use crate::tools::project::{Failure, Game, Loader};
 
 /// Checks, compiles and runs MWScript.
 #[derive(Parser)]
-#[command(name = "scrib", version)]
+#[command(name = "scrib", bin_name = "scrib", version)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -91,7 +92,22 @@ enum Command {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let arguments = Vec::from_iter(std::env::args_os());
+    let is_from_explorer = launch::is_from_explorer(&arguments);
+    let outcome = if is_from_explorer && arguments.len() <= 1 {
+        launch::welcome()
+    } else {
+        launch::command_line(arguments).and_then(|line| perform(Arguments::parse_from(line).command))
+    };
+    let status = exit_status(outcome);
+    if is_from_explorer {
+        launch::keep_window_open();
+    }
+    status
+}
+
+fn perform(command: Command) -> Outcome {
+    match command {
         Command::Run(arguments) => run::main(&arguments),
         Command::Dis(arguments) => dis::main(&arguments),
         Command::Check(arguments) => check::main(&arguments),
@@ -110,7 +126,10 @@ pub fn main() -> ExitCode {
         Command::New(arguments) => new::main(&arguments),
         Command::Extract(arguments) => extract::main(&arguments),
         Command::Convert(arguments) => convert::main(&arguments),
-    };
+    }
+}
+
+fn exit_status(outcome: Outcome) -> ExitCode {
     match outcome {
         Ok(Verdict::Success) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Ok(Verdict::ScriptFailed) => ExitCode::from(1),

@@ -159,6 +159,9 @@ impl Outputs {
     }
 
     pub(super) fn write(&self, path: &Path, kind: Kind, bytes: &[u8]) -> Result<(), Failure> {
+        if disk::is_null_device(path) {
+            return Ok(());
+        }
         // First, since a path such as `new/../old` leads to a file only once its folders exist.
         disk::make_folder_for(path)?;
         self.check(path, kind)?;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use super::disk::Disk;
+use super::disk::{self, Disk};
 use super::settings::Settings;
 use super::{Failure, Outcome, print_notes, report};
 use crate::base::diagnostic::Diagnostic;
@@ -70,6 +70,8 @@ pub(super) struct Scripts {
     pub(super) given: NameMap<'static, Executable>,
     /// The ids of those with errors.
     pub(super) broken: Vec<String>,
+    /// The bytecode files that were read.
+    pub(super) compiled_files: Vec<PathBuf>,
     options: CodeOptions,
     cast: OnceLock<Result<Cast, StoreError>>,
 }
@@ -96,7 +98,7 @@ impl Scripts {
         is_for_world: bool,
     ) -> Outcome<Scripts> {
         let (compiled, sources): (Vec<_>, Vec<_>) =
-            paths.iter().cloned().partition(|path| files::is_compiled(path));
+            disk::expand_wildcards(paths)?.into_iter().partition(|path| files::is_compiled(path));
         let mut project = match sources.is_empty() && !compiled.is_empty() {
             true => settings.load_project(|loader| loader.without_scripts())?,
             false => settings.load_project(|loader| loader.around(&sources))?,
@@ -110,6 +112,7 @@ impl Scripts {
             let named =
                 script.symbols.as_ref().map(|symbols| symbols.script.clone()).filter(|name| !name.is_empty());
             scripts.given.insert(named.unwrap_or_else(|| file.display().to_string()), script);
+            scripts.compiled_files.push(file);
         }
         Ok(scripts)
     }
@@ -142,7 +145,7 @@ impl Scripts {
             }
         }
         drop(analyzer);
-        Ok(Scripts { project, given, broken, options, cast: OnceLock::new() })
+        Ok(Scripts { project, given, broken, compiled_files: Vec::new(), options, cast: OnceLock::new() })
     }
 
     /// About what does not run.

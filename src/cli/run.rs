@@ -181,7 +181,7 @@ impl Game {
     pub(super) fn outputs(&self, scripts: &Scripts) -> Outputs {
         let mut outputs = Outputs::new(self.force);
         outputs.protect_project(&scripts.project);
-        for file in self.paths.iter().filter(|path| files::is_compiled(path)) {
+        for file in &scripts.compiled_files {
             outputs.protect(file);
             outputs.protect(&files::side_file(file));
         }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::path::PathBuf;
 
-use super::disk::Disk;
+use super::disk::{self, Disk};
 use super::{Outcome, progress};
 use crate::game::plugin::CodePage;
 use crate::tools::project::{self, Game, Loader, Progress, Project, text};
@@ -43,7 +43,7 @@ impl Settings {
     pub(super) fn load_project(&self, load: impl FnOnce(&Loader) -> Outcome<Project>) -> Outcome<Project> {
         let settings = project::Settings {
             game: self.game,
-            load: self.load.clone(),
+            load: disk::expand_wildcards(&self.load)?,
             data: self.data.clone(),
             openmw_cfg: self.openmw_cfg.clone(),
             openmw: self.openmw,

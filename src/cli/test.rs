@@ -75,7 +75,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
         coverage: Coverage::default(),
         notes: BTreeSet::new(),
     };
-    for (mut manifest, files) in by_project(&arguments.paths)?.into_values() {
+    for (mut manifest, files) in by_project(&disk::expand_wildcards(&arguments.paths)?)?.into_values() {
         runner.notes.extend(add_plugins_beside(&files, &mut manifest, &arguments.settings)?);
         let mut project = arguments.settings.load_project(|loader| loader.with_manifest(manifest, None))?;
         project.let_questions_take_turns();

@@ -77,7 +77,10 @@ fn a_new_project_checks_clean_from_any_of_its_folders() {
     assert!(scratch.scrib("check --deny-warnings").err.ends_with("checked 1 script: 0 errors, 0 warnings\n"));
     scratch.write("scripts/typo.MWS", script("short count\nset cuont to BellRings"));
     let ran = scratch.scrib_in("scripts", "check --format short", b"").ends(1, &[]);
-    assert_eq!(ran.out, "../scripts/typo.MWS:3:5: error[unknown-name]: there is no variable `cuont`\n");
+    assert_eq!(
+        ran.out.replace(std::path::MAIN_SEPARATOR, "/"),
+        "../scripts/typo.MWS:3:5: error[unknown-name]: there is no variable `cuont`\n"
+    );
     scratch.write("scrib.toml", "sauces = []");
     scratch.scrib("check").ends(2, &["unknown field `sauces`"]);
 }

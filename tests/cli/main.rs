@@ -14,6 +14,7 @@ mod odd_files;
 mod original;
 mod own_game;
 mod packing;
+mod paths;
 mod plugins;
 mod probes;
 mod promises;

@@ -1,6 +1,7 @@
 //! The real file system.
 
 mod names;
+mod wildcards;
 mod writing;
 
 use std::fs;
@@ -9,7 +10,8 @@ use std::path::{Path, PathBuf};
 
 use crate::tools::project::file_system::{EntryKind, FileKind, FolderEntry, UserFolder};
 use crate::tools::project::{FileSystem, files};
-pub(super) use names::{from_repository, future_identity};
+pub(super) use names::{from_repository, future_identity, is_null_device};
+pub(super) use wildcards::expand_wildcards;
 pub(super) use writing::{Durability, make_folder_for, rewrite_plugin, rewrite_source, write_atomically};
 
 /// The file `-` is standard input.
@@ -56,7 +58,7 @@ impl FileSystem for Disk {
     }
 
     fn canonical(&self, path: &Path) -> Option<PathBuf> {
-        path.canonicalize().ok()
+        path.canonicalize().ok().map(names::in_ordinary_form)
     }
 
     fn link_target(&self, path: &Path) -> Option<PathBuf> {

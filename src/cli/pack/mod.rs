@@ -58,7 +58,7 @@ pub(super) fn main(Arguments { paths, output, into, force, engine, settings }: &
     // The scripts can use what the plugin already has.
     let mut settings = settings.clone();
     settings.load.extend(into.map(Path::to_owned));
-    let mut project = settings.load_project(|loader| loader.open(paths))?;
+    let mut project = settings.load_project(|loader| loader.open(&disk::expand_wildcards(paths)?))?;
     project.manifest.game.require_morrowind("`scrib pack`")?;
     // A plugin that lacks one of its scripts is worse than none.
     project.passed_over.refuse_unreadable()?;

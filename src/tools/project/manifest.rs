@@ -10,6 +10,7 @@ use crate::game::plugin::CodePage;
 use crate::tools::lint::{GameEngine, Level};
 
 pub(crate) const FILE_NAME: &str = "scrib.toml";
+const BACKSLASH_HINT: &str = "hint: write a Windows path with `/`, or in 'single quotes'";
 
 /// Whose functions, globals and events the scripts see.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -86,11 +87,7 @@ impl Manifest {
         let file = root.join(FILE_NAME);
         let text = text::decode_unicode(&files::read(fs, &file)?)
             .map_err(|cause| Failure::on("read", &file, cause))?;
-        let hint = if text.contains('\\') {
-            "hint: write a Windows path with `/`, or in 'single quotes'"
-        } else {
-            ""
-        };
+        let hint = if text.contains('\\') { BACKSLASH_HINT } else { "" };
         let mut manifest: Manifest =
             toml::from_str(&text).map_err(|error| Failure::on("read", &file, format!("{error}{hint}")))?;
         if manifest.sources.is_empty() {
@@ -99,6 +96,11 @@ impl Manifest {
         let Manifest { sources, declarations, data, openmw_cfg, .. } = &mut manifest;
         data.insert(0, ".".into());
         for path in sources.iter_mut().chain(declarations).chain(data).chain(openmw_cfg) {
+            // TOML reads the `\t` of "..\tools" as a tab.
+            if path.to_string_lossy().contains(char::is_control) {
+                let cause = format!("a backslash in {path:?} is read as an escape\n{BACKSLASH_HINT}");
+                return Err(Failure::on("read", &file, cause));
+            }
             *path = root.join(&path);
         }
         Ok(Manifest { file: Some(file), ..manifest })
