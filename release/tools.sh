@@ -32,17 +32,20 @@ need_rust() {
     need cargo rustc-web cargo-web ca-certificates
 }
 
-# cargo_for_windows COMMAND ARGUMENT...
-cargo_for_windows() {
+need_mingw() {
+    need x86_64-w64-mingw32-gcc gcc-mingw-w64-x86-64-win32
+}
+
+# Whether the usual `cargo` can build for Windows, if need be after rustup has added the target.
+has_windows_target() {
+    [ -d "$(rustc --print target-libdir --target $WINDOWS)" ] ||
+        { command -v rustup >/dev/null && rustup target add $WINDOWS; }
+}
+
+# debian_cargo_for_windows COMMAND ARGUMENT...
+debian_cargo_for_windows() {
     local command=$1
     shift
-    need_rust
-    need x86_64-w64-mingw32-gcc gcc-mingw-w64-x86-64-win32
-    if [ -d "$(rustc --print target-libdir --target $WINDOWS)" ] ||
-        { command -v rustup >/dev/null && rustup target add $WINDOWS; }; then
-        cargo "$command" --locked --target $WINDOWS "$@"
-        return
-    fi
     echo "rustup has no $WINDOWS here, so Debian's Rust compiles the standard library for it" >&2
     need /usr/bin/cargo rustc-web cargo-web ca-certificates
     need "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" rust-web-src
@@ -54,7 +57,7 @@ cargo_for_windows() {
 # It must be outside the checkout: it holds a link to `/`, which Cargo would follow.
 start_wine() {
     need wine wine wine64
-    need x86_64-w64-mingw32-gcc gcc-mingw-w64-x86-64-win32
+    need_mingw
     scratch=$(mktemp -d)
     export WINEPREFIX=$scratch/wine WINEDEBUG=-all LANG=C.UTF-8
     trap 'wineserver --kill; rm -rf "$scratch"' EXIT

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use super::report::{self, Format};
 use super::{Failure, Outcome, Verdict, even_if_unread, print_notes};
 use crate::base::diagnostic::one_line;
-use crate::cli::disk::Disk;
+use crate::cli::disk::{self, Disk};
 use crate::cli::output::{Kind, Outputs};
 use crate::cli::settings::Settings;
 use crate::game::plugin::write::{Change, Merged, Packed, PackedResult, StoredBytecode, StoredScript};
