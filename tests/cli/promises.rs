@@ -1,6 +1,6 @@
 //! What users can count on: stored files keep opening, and a failing machine loses nothing.
 
-use crate::support::{Scratch, plugin_needing, script};
+use crate::support::Scratch;
 
 /// These files were written by the first release. They are never made again: a new version of a format adds its own.
 #[test]
@@ -20,7 +20,7 @@ mod on_unix {
     use std::os::unix::fs::{PermissionsExt, symlink};
     use std::process::Command;
 
-    use super::*;
+    use crate::support::{Scratch, plugin_needing, script};
 
     /// Gives the exit status and standard error of a shell command, in which `$0` is scrib.
     fn shell(scratch: &Scratch, command: &str) -> (Option<i32>, String) {
