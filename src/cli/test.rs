@@ -122,7 +122,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
         ));
     }
     let mut runner = Runner::new(arguments);
-    for (manifest, files) in by_project(&arguments.paths)?.into_values() {
+    for (manifest, files) in by_project(&disk::expand_wildcards(&arguments.paths)?)?.into_values() {
         let (project, notes) = load(manifest, &files, &arguments.settings)?;
         runner.notes.extend(notes);
         runner.protect(&project, &files)?;
