@@ -20,7 +20,7 @@ pub(crate) struct Watch {
 
 enum Target {
     Global(Value),
-    Member(Member),
+    Member(Box<Member>),
     /// The name means nothing, as can happen once scripts have been reloaded.
     Nothing,
 }
@@ -96,7 +96,14 @@ impl<O: Observer> Session<'_, '_, O> {
         })?;
         let variable = self.evaluator(None).select(whole, selections)?;
         let (owner, locals) = (owner.to_owned(), variable.locals());
-        Ok(Target::Member(Member { owner, only_copy, variable, locals, copies: Vec::new(), checked: None }))
+        Ok(Target::Member(Box::new(Member {
+            owner,
+            only_copy,
+            variable,
+            locals,
+            copies: Vec::new(),
+            checked: None,
+        })))
     }
 
     /// Takes the watched variables as they now are, without a stop.
