@@ -32,17 +32,17 @@ fn every_command_that_takes_several_files_takes_wildcards() {
         .with("a.mwscript", script("    MessageBox \"hello\""))
         .with("h.esp", harbour())
         .with("a.mwtest", "test t\nwait 1 frame\nend");
+    assert!(scratch.scrib("test *.mwtest").out.contains("1 passed"));
     for command in ["check --load *.esp", "build", "fmt", "repl", "convert -o out", "pack -o out.omwaddon"] {
         scratch.scrib(&format!("{command} *.mwscript")).ends(0, &[]);
     }
     assert!(scratch.scrib("run build/*.mwb").out.contains("hello"));
     scratch.scrib("run build/*.mwb --force --save build/test.mwb").ends(2, &["it is one of the inputs"]);
-    assert!(scratch.scrib("test *.mwtest").out.contains("1 passed"));
 }
 
 #[test]
 fn files_with_no_command_are_checked() {
-    let scratch = Scratch::new().with("h.ESP", harbour()).with("bad.mwscript", script("set nothing to 1"));
+    let scratch = Scratch::new().with("h.ESP", harbour()).with("bad.mwscript", script("AddItem"));
     scratch.scrib("h.ESP").ends(0, &["checked 2 scripts"]);
     let dropped = std::process::Command::new(env!("CARGO_BIN_EXE_scrib"))
         .args([scratch.path("bad.mwscript"), scratch.path("h.ESP")])
@@ -72,7 +72,7 @@ fn a_report_can_be_thrown_away() {
 #[test]
 fn an_import_from_outside_the_working_folder_has_an_ordinary_path() {
     let scratch = Scratch::new()
-        .with("lib/shared.scrib", "const A = nothing\n")
+        .with("lib/shared.scrib", "const A = )\n")
         .with("mod/a.scrib", "import \"../lib/shared.scrib\"\nbegin A\nend\n");
     let ran = scratch.scrib_in("mod", "check a.scrib --format short", b"").ends(1, &[]);
     assert!(ran.out.contains("shared.scrib:1:") && !ran.out.contains(r"\\?\"), "{}", ran.out);
