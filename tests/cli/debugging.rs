@@ -76,7 +76,8 @@ fn a_dialogue_result_sees_its_speakers_variables() {
 #[test]
 fn a_handler_stops_once_with_its_parameters() {
     let typed = "break goblin.scrib:8\nsend Goblin Damaged(3, Entity(7))\nvars\nattacker = Entity(2)\nnext\nnext\nnext\nnext\nnext";
-    insta::assert_snapshot!(Scratch::copy_of("examples/own-game").scrib_with_one_output("repl", typed));
+    let shown = Scratch::copy_of("examples/own-game").scrib_with_one_output("repl", typed);
+    insta::assert_snapshot!(shown.replace(std::path::MAIN_SEPARATOR, "/"));
 }
 
 #[test]
