@@ -4,10 +4,13 @@ import { confirm, tellFailure } from "./dialog";
 import { byId, element, prose } from "./dom";
 import type { Editor } from "./editor";
 import { firstText } from "./examples";
+import { extensionOf } from "./language";
 import type { SourceFile } from "./protocol";
 import { FILE_NAME, MOST_BYTES, MOST_FILES } from "./storage";
 
 const NAMING = "A name ends in `.scrib` for the dialect, `.mwscript` for MWScript, `.mwtest` for tests or `.decl` for declarations.";
+const PLUGIN = /\.(esp|esm|omwaddon|omwgame|json|mwresult)$/i;
+const SOURCE = /\.(scrib|mwscript|mws|script|txt|mwtest|decl)$|^scrib\.toml$/i;
 
 export function manageFiles(editor: Editor, checkPlugins: (files: File[]) => void) {
   byId("add").onclick = () => void askForFile(editor);
@@ -22,9 +25,14 @@ export function manageFiles(editor: Editor, checkPlugins: (files: File[]) => voi
     document.body.classList.toggle("dropping", event.type === "dragover");
     if (event.type !== "drop") return;
     const files = [...event.dataTransfer.files];
-    const plugins = files.filter((file) => !FILE_NAME.test(file.name));
+    const other = files.find(({ name }) => !PLUGIN.test(name) && !SOURCE.test(name));
+    if (other) {
+      const advice = "If it is an archive or a folder, drop the files that are in it.";
+      return tellFailure("No file was opened", `${other.name} is not a plugin or a script. ${advice}`);
+    }
+    const plugins = files.filter(({ name }) => PLUGIN.test(name));
     if (plugins.length) checkPlugins(plugins);
-    void openSources(editor, files.filter((file) => FILE_NAME.test(file.name)));
+    void openSources(editor, files.filter(({ name }) => SOURCE.test(name)));
   };
   // The page comes before the editor, which would paste a plugin's bytes.
   for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, onDrag, { capture: true });
@@ -33,11 +41,23 @@ export function manageFiles(editor: Editor, checkPlugins: (files: File[]) => voi
 async function openSources(editor: Editor, files: File[]) {
   const large = files.find((file) => file.size > MOST_BYTES);
   if (large) return tellFailure("No file was opened", `${large.name} is larger than 1 MB.`);
-  for (const file of files) await add(editor, { name: file.name, text: decode(await file.arrayBuffer()) });
+  for (const file of files) await add(editor, { name: nameInProject(file.name), text: decode(await file.arrayBuffer()) });
 }
 
-/** As the commands do, it takes what is not UTF-8 for the game's usual code page. */
+/** The nearest name that `FILE_NAME` allows. Modders often keep MWScript in `.txt` files. */
+function nameInProject(name: string): string {
+  const extension = extensionOf(name);
+  if (extension === "toml") return "scrib.toml";
+  const stem = name.slice(0, name.lastIndexOf(".")).replace(/^[^\p{L}\p{N}]|[^\p{L}\p{N} .-]/gu, "_");
+  const ending = ["mws", "script", "txt"].includes(extension) ? "mwscript" : extension;
+  return `${[...stem].slice(0, 64).join("") || "_"}.${ending}`;
+}
+
+/** Notepad marks UTF-16. As the commands do, this takes what is not Unicode for the game's usual code page. */
 function decode(bytes: ArrayBuffer): string {
+  const [first, second] = new Uint8Array(bytes);
+  if (first === 0xff && second === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
+  if (first === 0xfe && second === 0xff) return new TextDecoder("utf-16be").decode(bytes);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {

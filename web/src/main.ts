@@ -12,12 +12,11 @@ import { PluginsView } from "./plugins";
 import { showProblems } from "./problems";
 import type { SourceFile } from "./protocol";
 import { RunView } from "./run";
-import { draft, filesInLink, linkTo, recall, remember } from "./storage";
+import { draft, draftNumbers, filesInLink, keepDraft, linkTo, recall, remember } from "./storage";
 import { Tabs } from "./tabs";
 import { TestsView } from "./tests";
 
 const CHECK_DELAY_MS = 200;
-const DRAFT = "Your last edit";
 const SHARED = "From a link";
 /** Each tab's panel. */
 const VIEWS = { Run: "run", Tests: "tests", Bytecode: "code", MWScript: "code", Plugins: "plugins" };
@@ -34,6 +33,8 @@ const menu = byId<HTMLSelectElement>("examples");
 
 /** What the menu offers. */
 const projects = new Map(EXAMPLES);
+/** The number of each draft among those, by its title. */
+const drafts = new Map<string, number>();
 let currentView: keyof typeof VIEWS = "Run";
 let checkTimer: number | undefined;
 /** Counts the changes, so that a report on an older text is dropped. */
@@ -66,9 +67,11 @@ function onEdit() {
   run.noteEdit();
   tests.noteEdit();
   const files = editor.files();
-  offer(DRAFT, files);
+  // Editing an example or a link starts a new draft, so that it replaces no earlier work.
+  const number = drafts.get(menu.value) ?? Math.max(0, ...draftNumbers(), ...drafts.values()) + 1;
+  offerDraft(number, files);
   // Where the browser keeps nothing, it can at least ask before the work is lost.
-  window.onbeforeunload = remember("draft", JSON.stringify(files)) ? null : (event) => event.preventDefault();
+  window.onbeforeunload = keepDraft(number, files) ? null : (event) => event.preventDefault();
   forgetLink();
 }
 
@@ -87,6 +90,12 @@ function offer(title: string, files: SourceFile[]) {
   if (!projects.has(title)) menu.prepend(new Option(title));
   projects.set(title, files);
   menu.value = title;
+}
+
+function offerDraft(number: number, files: SourceFile[]) {
+  const title = `Your project ${number}`;
+  drafts.set(title, number);
+  offer(title, files);
 }
 
 /** Only an example starts by itself. */
@@ -175,7 +184,9 @@ manageFiles(editor, (files) => {
 views.setNames(Object.keys(VIEWS));
 showView("Run");
 menu.append(...[...EXAMPLES.keys()].map((title) => new Option(title)));
-const lastEdit = draft();
-if (lastEdit) offer(DRAFT, lastEdit);
+for (const number of draftNumbers().toReversed()) {
+  const files = draft(number);
+  if (files) offerDraft(number, files);
+}
 openChosenProject();
 if (location.hash) void openLink();

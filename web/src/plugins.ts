@@ -46,7 +46,9 @@ export class PluginsView {
   private show(names: string, { scripts, results, problems, notes }: Report) {
     const checked = `${counted(scripts.length, "script")} and ${counted(results, "dialogue result")}`;
     this.summary.textContent = `${summaryOf(problems)} in ${checked} of ${names}.`;
-    const remarks = problems.length > MOST_PROBLEMS ? [...notes, `only the first ${MOST_PROBLEMS} problems are shown`] : notes;
+    // The page has none of the command's options.
+    const remarks = notes.map((note) => note.replace(/; see --[\w-]+$/, ""));
+    if (problems.length > MOST_PROBLEMS) remarks.push(`only the first ${MOST_PROBLEMS} problems are shown`);
     const errorsFirst = problems.toSorted((a, b) => a.severity.localeCompare(b.severity));
     this.report.append(
       ...remarks.map((note) => element("p", "aside", "Note: ", ...prose(note))),

@@ -8,6 +8,10 @@ export const MOST_FILES = 50;
 export const MOST_BYTES = 1 << 20;
 export const FILE_NAME = /^([\p{L}\p{N}_][\p{L}\p{N}_ .\-]{0,63}\.(scrib|mwscript|mwtest|decl)|scrib\.toml)$/u;
 const LINK_PREFIX = "#v1=";
+const MOST_DRAFTS = 10;
+
+/** A draft is a project that has been edited. `drafts` lists their numbers, with the last edited first. */
+type Key = "theme" | "drafts" | `draft-${number}`;
 
 function parseFiles(json: string): SourceFile[] {
   const files: unknown = JSON.parse(json);
@@ -54,7 +58,7 @@ export async function filesInLink(hash: string): Promise<SourceFile[]> {
 }
 
 /** Gives whether the browser took it. A private window may not. */
-export function remember(key: "draft" | "theme", value: string): boolean {
+export function remember(key: Key, value: string): boolean {
   try {
     localStorage.setItem(`scrib-${key}`, value);
     return true;
@@ -63,7 +67,7 @@ export function remember(key: "draft" | "theme", value: string): boolean {
   }
 }
 
-export function recall(key: "draft" | "theme"): string | null {
+export function recall(key: Key): string | null {
   try {
     return localStorage.getItem(`scrib-${key}`);
   } catch {
@@ -71,10 +75,22 @@ export function recall(key: "draft" | "theme"): string | null {
   }
 }
 
-export function draft(): SourceFile[] | undefined {
+export function draftNumbers(): number[] {
+  return (recall("drafts")?.match(/\d+/g) ?? []).map(Number);
+}
+
+export function draft(number: number): SourceFile[] | undefined {
   try {
-    return parseFiles(recall("draft") ?? "");
+    return parseFiles(recall(`draft-${number}`) ?? "");
   } catch {
     return undefined;
   }
+}
+
+/** Gives whether the browser took it. */
+export function keepDraft(number: number, files: SourceFile[]): boolean {
+  const numbers = [number, ...draftNumbers().filter((other) => other !== number)];
+  if (!remember(`draft-${number}`, JSON.stringify(files))) return false;
+  for (const old of numbers.splice(MOST_DRAFTS)) localStorage.removeItem(`scrib-draft-${old}`);
+  return remember("drafts", numbers.join());
 }

@@ -132,6 +132,29 @@ pageTest("the editor underlines, completes and formats, and keeps the work", lin
   await sees(page, ".cm-line", /^ {4}return$/);
 });
 
+pageTest("editing an example replaces no earlier work", home, async (page) => {
+  await write(page, "; an evening's work");
+  await page.getByLabel("Example").selectOption("A toll bridge (MWScript)");
+  await write(page, "; a quick try");
+  await page.reload();
+  await sees(page, "#editor", "a quick try");
+  await page.getByLabel("Example").selectOption("Your project 1");
+  await sees(page, "#editor", "an evening's work");
+  await write(page, "; the next evening's");
+  await page.reload();
+  await sees(page, "#editor", "the next evening's");
+  assert.equal(await page.locator("#examples option", { hasText: "Your project" }).count(), 2);
+});
+
+pageTest("a dropped script opens as modders keep it, and an archive is refused", home, async (page) => {
+  await drop(page, "Bob's lamp (1).TXT", Buffer.from("\ufeffBegin Lamp ; café\r\nEnd\r\n", "utf16le"));
+  await sees(page, ".cm-line", /^Begin Lamp ; café$/);
+  await page.reload();
+  await openTab(page, "Bob_s lamp _1_.mwscript");
+  await drop(page, "mod.zip", Buffer.from("PK"));
+  await sees(page, "#dialog[open]", "mod.zip is not a plugin or a script");
+});
+
 pageTest("it shows the code, and its downloads are those of the commands", home, async (page) => {
   await page.getByLabel("Example").selectOption("A ferry (dialect)");
   await openTab(page, "Bytecode");
@@ -193,6 +216,7 @@ pageTest("text from a link, a script and a plugin stays text", linkTo(WITH_MARKU
   await drop(page, `${MARKUP}.esp`, await downloaded(page, "Download plugin"));
   await showsAsText("#plugin-report .doubt");
   await sees(page, "#plugin-summary", "in 1 script");
+  await sees(page, "#plugin-report .aside", /assumed to exist$/);
   await drop(page, `${MARKUP}.esp`, Buffer.from("TES3 and no more"));
   await showsAsText("#plugin-report .failure");
 });
