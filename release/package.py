@@ -2,16 +2,16 @@
 
 import base64
 import hashlib
-import json
 import shutil
 import stat
-import subprocess
 import sys
 import tarfile
 import tempfile
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
+
+from notices import cargo_packages, third_party_notices
 
 ROOT = Path(__file__).resolve().parent.parent
 LICENSES = ["LICENSE-MIT", "LICENSE-APACHE"]
@@ -43,34 +43,6 @@ PLATFORMS = {
         c_library_terms=["/usr/share/doc/libc6/copyright", "/usr/share/common-licenses/LGPL-2.1"],
     ),
 }
-
-
-def cargo(*arguments):
-    return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=ROOT, encoding="utf-8")
-
-
-def third_party_notices(target, packages):
-    """The licences of all that is linked into the program, with each text once."""
-    platform = PLATFORMS[target]
-    tree = cargo("tree", "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
-    linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
-    terms = {platform.c_library: [Path(path) for path in platform.c_library_terms]}
-    for package in packages:
-        if package["source"] and (package["name"], "v" + package["version"]) in linked:
-            files = sorted(Path(package["manifest_path"]).parent.iterdir())
-            title = f"{package['name']} {package['version']} ({package['license']})"
-            terms[title] = [file for file in files if file.name.upper().startswith(("LICEN", "COPY", "UNLICEN"))]
-
-    titles_by_text = {}
-    for title, files in terms.items():
-        texts = [file.read_text("utf-8", "replace") for file in files if file.is_file()]
-        if not texts:
-            print(f"note: {NOTICES} names {title}, but no text of its licence was found", file=sys.stderr)
-        for text in texts:
-            titles_by_text.setdefault(text.strip(), []).append(title)
-    contents = "\n".join(["Scrib contains Rust's standard library (MIT OR Apache-2.0), and:", "", *terms])
-    sections = ["\n".join([*titles, "", text]) for text, titles in titles_by_text.items()]
-    return f"\n\n{'=' * 79}\n".join([contents, *sections]) + "\n"
 
 
 def without_owner(entry):
@@ -138,11 +110,11 @@ def write_wheel(folder, package, platform, program, notices):
 
 
 def main(target, program, folder):
-    packages = json.loads(cargo("metadata", "--format-version", "1", "--filter-platform", target))["packages"]
-    package = next(package for package in packages if package["name"] == "scrib")
-    notices = third_party_notices(target, packages)
+    platform = PLATFORMS[target]
+    package = next(package for package in cargo_packages(ROOT, target) if package["name"] == "scrib")
+    notices = third_party_notices(ROOT, target, {platform.c_library: platform.c_library_terms})
     for write in (write_archive, write_wheel):
-        write(Path(folder), package, PLATFORMS[target], Path(program), notices)
+        write(Path(folder), package, platform, Path(program), notices)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the scripts of this folder share: getting the tools, and using them for Windows.
+# What the scripts of this folder and web/build share: getting the tools, and using them for Windows.
 
 WINDOWS=x86_64-pc-windows-gnu
 
@@ -32,6 +32,12 @@ need_rust() {
     need cargo rustc-web cargo-web ca-certificates
 }
 
+# To compile the standard library for a target that rustup cannot give.
+need_debian_rust_source() {
+    need /usr/bin/cargo rustc-web cargo-web ca-certificates
+    need "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" rust-web-src
+}
+
 need_mingw() {
     need x86_64-w64-mingw32-gcc gcc-mingw-w64-x86-64-win32
 }
@@ -47,8 +53,7 @@ debian_cargo_for_windows() {
     local command=$1
     shift
     echo "rustup has no $WINDOWS here, so Debian's Rust compiles the standard library for it" >&2
-    need /usr/bin/cargo rustc-web cargo-web ca-certificates
-    need "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" rust-web-src
+    need_debian_rust_source
     RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc RUSTC_BOOTSTRAP=1 \
         /usr/bin/cargo "$command" --locked -Zbuild-std --target $WINDOWS "$@"
 }
