@@ -143,3 +143,13 @@ fn the_dialect_shows_variables_whose_names_need_quotes() {
     // A generated script holds nobody's work.
     assert!(!scratch.path("m.esp.bak").exists());
 }
+
+#[test]
+fn a_packed_check_of_a_random_index_gets_no_warning() {
+    let text =
+        "const COINS = [1, 5, 9]\nbegin Test\nlong pick\npick = Random(3)\nMessageBox \"{COINS[pick]}\"\nend";
+    let scratch = Scratch::new().with("t.scrib", text);
+    scratch.scrib("pack t.scrib --engine original -o m.esp").ends(0, &[]);
+    let checked = scratch.scrib("check m.esp --format short").ends(0, &[]);
+    assert!(!checked.out.contains("impossible-random"), "{}", checked.out);
+}

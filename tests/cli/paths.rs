@@ -95,3 +95,8 @@ fn a_quoted_folder_may_end_in_a_backslash() {
         assert!(String::from_utf8_lossy(&ran.stderr).contains(message), "{typed}");
     }
 }
+
+#[test]
+fn an_archive_is_not_read_as_a_script() {
+    Scratch::new().with("mod.zip", "PK").scrib("check mod.zip").ends(2, &["it is an archive"]);
+}

@@ -1,6 +1,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::prelude::*;
+use crate::compiler::backend::mwscript::is_generated_script;
 
 lint! {
     /// A test waits for a number that `Random` never gives. `Random n` gives 0 to n - 1, and faults if n is negative.
@@ -26,7 +27,8 @@ lint! {
 }
 
 fn check(context: &Context, found: &mut Diagnostics) {
-    if context.calls_of(&["Random"]).next().is_none() {
+    // Scrib's own check of an index looks like such a test.
+    if is_generated_script(context.source.text()) || context.calls_of(&["Random"]).next().is_none() {
         return;
     }
     for (call, span) in context.calls_of(&["Random"]) {

@@ -68,6 +68,9 @@ pub(crate) fn read_source(
     if is_compiled(path) {
         return Err(Failure::on("compile", path, "it is bytecode already"));
     }
+    if has_extension(path, &["zip", "7z", "rar", "bsa"]) {
+        return Err(Failure::on("read", path, "it is an archive; unpack it first"));
+    }
     // Leaves it to the compiler to refuse a script that is merely too long, even in UTF-16.
     let (text, storage) = text::decode(&read_at_most(fs, path, 4 * limits::SOURCE_BYTES)?, code_page);
     if has_extension(path, &[RESULT_EXTENSION]) && result_file::parse(&text).is_none() {
