@@ -53,7 +53,9 @@ pub(crate) fn parse<'a>(
     let mut explainer = Explainer { text, tokens: &tokens, environment, diagnostics };
     let input = tokens.iter().map(|(span, token)| (span.start, token, span.end));
     let mut script = tree::Script { nodes: tree::Nodes::for_tokens(tokens.len()), ..Default::default() };
-    if is_shallow && quick::ScriptParser::new().parse(&mut explainer, &mut script, input.clone()).is_ok() {
+    // In a web page, a small download matters more.
+    let may_be_quick = is_shallow && cfg!(not(target_family = "wasm"));
+    if may_be_quick && quick::ScriptParser::new().parse(&mut explainer, &mut script, input.clone()).is_ok() {
         return script;
     }
     // The quick parser stops at the first mistake, and takes stack for each level of nesting. This one does neither.

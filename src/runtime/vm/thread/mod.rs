@@ -21,6 +21,8 @@ use pairs::Common;
 
 /// Stack frames are large without optimisation, and WebAssembly has no tail calls by default.
 const IS_SHALLOW: bool = cfg!(any(not(optimized), target_family = "wasm"));
+/// In a web page, a small download matters more.
+const HAS_PAIRS: bool = cfg!(not(target_family = "wasm"));
 const WINDOW: usize = if IS_SHALLOW { 128 } else { 1_024 };
 /// The most steps that loops go back by, in all, on one slice of fuel.
 const REPEATS: u64 = if IS_SHALLOW { 128 } else { 4_096 };
@@ -44,8 +46,9 @@ impl Thread {
                 Step::Jump(target) | Step::Loop(target, _) => target as usize,
                 _ => index + 1,
             };
-            if let (Some(first), Some(&Some(second)), Some(false)) =
-                (common[index], common.get(second), pauses.get(second))
+            if HAS_PAIRS
+                && let (Some(first), Some(&Some(second)), Some(false)) =
+                    (common[index], common.get(second), pauses.get(second))
             {
                 drafts[index].handler = first.followed_by(second);
             }
