@@ -201,7 +201,7 @@ fn of_check(found: &Value) -> String {
         found["column"],
         text("severity"),
         text("code"),
-        text("message")
+        with_slashes(text("message"))
     )
 }
 
@@ -212,8 +212,13 @@ fn of_server(found: &Value) -> String {
     format!(
         "{line}:{column} {severity} {}: {}",
         found["code"].as_str().unwrap(),
-        found["message"].as_str().unwrap()
+        with_slashes(found["message"].as_str().unwrap())
     )
+}
+
+/// `check` repeats a path as it was typed, and the server spells it as the system does.
+fn with_slashes(message: &str) -> String {
+    message.replace('\\', "/")
 }
 
 fn is_in_import(found: &Value) -> bool {
