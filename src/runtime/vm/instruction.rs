@@ -76,6 +76,11 @@ impl Operand {
         }
     }
 
+    /// As [`Register::is_temporary`].
+    pub(super) fn is_temporary(self) -> bool {
+        matches!(self, Operand::Register(register) if register.is_temporary())
+    }
+
     pub(super) fn register_mut(&mut self) -> Option<&mut Register> {
         if let Operand::Register(register) = self { Some(register) } else { None }
     }

@@ -30,8 +30,7 @@ pub(super) fn split_conjunctions(steps: &mut [Step], is_target: &[bool]) {
 
 /// The products and comparisons that make up `condition`, if it is nothing else and every step among them may be skipped.
 fn parts(steps: &[Step], is_target: &[bool], branch: usize, condition: Operand) -> Option<Vec<usize>> {
-    let is_temporary = |operand| matches!(operand, Operand::Register(register) if register.is_temporary());
-    if !is_temporary(condition) {
+    if !condition.is_temporary() {
         return None;
     }
     let (mut wanted, mut parts) = (vec![condition], Vec::new());
@@ -47,7 +46,7 @@ fn parts(steps: &[Step], is_target: &[bool], branch: usize, condition: Operand) 
         match step {
             Step::Compare(..) => {}
             Step::Arithmetic(_, Operator::Multiply, Kind::Int, factors)
-                if factors.into_iter().all(is_temporary) =>
+                if factors.into_iter().all(Operand::is_temporary) =>
             {
                 wanted.extend(factors);
             }

@@ -54,13 +54,11 @@ impl Translator<'_> {
     /// If `dividend - factors` is `a - a / b * b`, makes a remainder of the division. Says whether it did.
     fn remainder(&mut self, dividend: Operand, factors: [Operand; 2]) -> bool {
         let to = self.next_temporary();
-        let is_temporary =
-            |operand| matches!(operand, Operand::Register(register) if register.is_temporary());
         for [quotient, divisor] in [factors, [factors[1], factors[0]]] {
             if let Some(last) = self.producer_of(quotient)
                 && let Step::Arithmetic(_, Operator::Divide, Kind::Int, operands) = *last
                 && operands == [dividend, divisor]
-                && !operands.into_iter().any(is_temporary)
+                && !operands.into_iter().any(Operand::is_temporary)
             {
                 *last = Step::Remainder(to, operands);
                 self.push(Operand::Register(to));
