@@ -55,7 +55,7 @@ debian_cargo_for_windows() {
     echo "rustup has no $WINDOWS here, so Debian's Rust compiles the standard library for it" >&2
     need_debian_rust_source
     RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc RUSTC_BOOTSTRAP=1 \
-        /usr/bin/cargo "$command" --locked -Zbuild-std --target $WINDOWS "$@"
+        /usr/bin/cargo "$command" --locked -Zbuild-std=std,panic_abort --target $WINDOWS "$@"
 }
 
 # Makes $scratch, a folder that is removed on exit, and a fresh Windows in it for `wine`.
