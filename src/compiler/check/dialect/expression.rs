@@ -54,10 +54,7 @@ impl<'a> Checker<'a, '_> {
             return Some(value);
         }
         if self.is_function(name.text) {
-            return self.value_of_call(
-                &tree::Call { reference: None, name: word, arguments: Vec::new() },
-                name.span,
-            );
+            return self.value_of_call(&tree::Call::bare(word), name.span);
         }
         self.report_unknown(name, "variable");
         None

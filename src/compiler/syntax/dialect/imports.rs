@@ -40,10 +40,17 @@ pub(crate) fn link(name: String, text: String, find: &mut Finder) -> Source {
 
 /// Imports tend to come first, so this saves parsing most of a file twice.
 fn up_to_last_import(text: &str) -> Span {
-    let may_import =
-        |line: &str| line.trim_start().get(..6).is_some_and(|word| word.eq_ignore_ascii_case("import"));
-    let after = text.split_inclusive('\n').rev().take_while(|line| !may_import(line));
-    Span::new(0, text.len() - after.map(str::len).sum::<usize>())
+    let is_first_on_line = |&at: &usize| {
+        let before = text[..at].trim_end_matches([' ', '\t', '\r']);
+        before.is_empty() || before.ends_with('\n')
+    };
+    let lower_case = text.to_ascii_lowercase();
+    let Some(last) =
+        memchr::memmem::find_iter(lower_case.as_bytes(), "import").filter(is_first_on_line).last()
+    else {
+        return Span::default();
+    };
+    Span::new(0, text[last..].find('\n').map_or(text.len(), |length| last + length + 1))
 }
 
 struct Linker {

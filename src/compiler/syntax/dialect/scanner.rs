@@ -27,7 +27,7 @@ type Scanned<T> = Result<T, Box<Diagnostic>>;
 
 /// The lines with `mistakes`, which are offsets in order, are searched for [`habits`].
 pub(super) fn scan(text: &str, part: Span, mistakes: &[u32], diagnostics: &mut Diagnostics) -> Tokens {
-    let tokens = Vec::with_capacity(part.range().len() / 4);
+    let tokens = Vec::with_capacity(part.range().len() / 3);
     let file = &text[part.range()];
     let mut scanner = Scanner {
         text,
@@ -68,6 +68,9 @@ fn is_blank(line: &str) -> bool {
 /// Most words are ASCII, which needs no decoding.
 pub(super) fn leading_word(text: &str) -> &str {
     let plain = text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    if text.as_bytes().get(plain).is_none_or(u8::is_ascii) {
+        return &text[..plain];
+    }
     &text[..text.len() - text[plain..].trim_start_matches(is_in_word).len()]
 }
 

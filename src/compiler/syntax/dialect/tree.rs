@@ -117,6 +117,13 @@ pub(crate) enum ScriptBody {
     FromTemplate(Call),
 }
 
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub(crate) statements: Vec<Statement>,
+    /// The offset of the keyword that ends it.
+    pub(crate) end: u32,
+}
+
 impl Block {
     /// In a script, these are the locals that last from frame to frame, and that other scripts can reach.
     pub(crate) fn declarations(&self) -> impl Iterator<Item = &Declaration> {
@@ -125,13 +132,6 @@ impl Block {
             _ => None,
         })
     }
-}
-
-#[derive(Debug)]
-pub(crate) struct Block {
-    pub(crate) statements: Vec<Statement>,
-    /// The offset of the keyword that ends it.
-    pub(crate) end: u32,
 }
 
 #[derive(Debug)]
@@ -288,6 +288,13 @@ pub(crate) struct Call {
     pub(crate) reference: Option<Box<Expression>>,
     pub(crate) name: Word,
     pub(crate) arguments: Vec<Expression>,
+}
+
+impl Call {
+    /// One that is written as its name alone.
+    pub(crate) fn bare(name: Word) -> Call {
+        Call { reference: None, name, arguments: Vec::new() }
+    }
 }
 
 #[derive(Debug)]
