@@ -222,6 +222,11 @@ impl Diagnostics {
         self.errors > 0
     }
 
+    /// Whether there are so many errors that no further one is kept.
+    pub(crate) fn drops_errors(&self) -> bool {
+        self.errors >= limits::DIAGNOSTICS
+    }
+
     /// Forgets all but the first `count`.
     pub(crate) fn truncate(&mut self, count: usize) {
         for forgotten in self.list.drain(count..) {

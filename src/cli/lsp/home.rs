@@ -125,7 +125,7 @@ impl Home {
             let loose = Manifest { file, game, sources, declarations, ..Manifest::default() };
             LiveProject::load(&disk, buffers, &loose).expect("only plugins and settings can make a load fail")
         });
-        let files_read_once = disk.files().collect();
+        let files_read_once = disk.files();
         Home { live, disk, files_read_once, failure, reported: Vec::new(), freshness: Freshness::Fresh }
     }
 

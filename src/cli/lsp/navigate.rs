@@ -1,11 +1,11 @@
 //! Definitions, references and renaming across a project.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use lsp_types::{
-    GotoDefinitionParams, GotoDefinitionResponse, Location, PrepareRenameResponse, ReferenceParams,
+    GotoDefinitionParams, GotoDefinitionResponse, Location, PrepareRenameResponse, Range, ReferenceParams,
     RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
 };
 
@@ -16,7 +16,7 @@ use crate::base::source::Source;
 use crate::cli::disk::Disk;
 use crate::compiler::syntax;
 use crate::game::plugin::CodePage;
-use crate::tools::ide::{Language, Occurrence, Outline, Symbol, language_of};
+use crate::tools::ide::{Language, Outline, Symbol, language_of};
 use crate::tools::project::{FileSystem, PassedOver, files};
 
 /// With the lines that an editor would show. Those are more than the compiler's if they end in CR CR LF.
@@ -146,18 +146,19 @@ impl Workspace {
         let mut is_taken = environment.functions().named(new_name).is_some();
         let mut is_same = false;
         self.each_file(document, |uri, outline| {
-            let is_renamed = |found: &Occurrence| {
-                uses.iter()
-                    .any(|(place, _)| place.uri == *uri && place.range == range(outline.source, found.span))
-            };
-            let is_affected = uses.iter().any(|(place, _)| place.uri == *uri);
+            let renamed = uses.iter().filter(|(place, _)| place.uri == *uri).map(|(place, _)| place.range);
+            let renamed = HashSet::<Range>::from_iter(renamed);
             for found in outline
                 .occurrences
                 .iter()
                 .filter(|found| outline.source.slice(found.span).eq_ignore_ascii_case(new_name))
             {
                 // Only its case changes, or else the name means something else in a file that would get it.
-                if is_renamed(found) { is_same = true } else { is_taken |= is_affected }
+                if renamed.contains(&range(outline.source, found.span)) {
+                    is_same = true;
+                } else {
+                    is_taken |= !renamed.is_empty();
+                }
             }
         });
         if !is_same && (is_taken || environment.global(new_name).is_some() || environment.has_id(new_name)) {

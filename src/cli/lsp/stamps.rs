@@ -1,7 +1,7 @@
 //! Remembers what was read from the disk, to tell later whether reading it again would give something else.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -48,12 +48,12 @@ impl StampedDisk {
     }
 
     /// The identities of the files that were read.
-    pub(super) fn files(&self) -> impl Iterator<Item = PathBuf> {
-        let mut identities = Vec::new();
+    pub(super) fn files(&self) -> HashSet<PathBuf> {
+        let mut identities = HashSet::new();
         for (path, stamp) in self.files.borrow().iter() {
             identities.extend(stamp.modified.map(|_| future_identity(path)));
         }
-        identities.into_iter()
+        identities
     }
 
     /// The identities of the folders that were listed.

@@ -77,7 +77,10 @@ fn units_of(text: &str) -> Vec<u16> {
 
 /// A file's byte-order mark is no part of its script, so here it is a blank.
 fn plain(units: &[u16]) -> String {
-    let text = with_line_feeds(&String::from_utf16_lossy(units));
+    // This is many times as fast as `String::from_utf16_lossy`. A unit takes three bytes at most.
+    let mut decoded = "\0".repeat(3 * units.len());
+    let length = encoding_rs::mem::convert_utf16_to_str(units, &mut decoded);
+    let text = with_line_feeds(&decoded[..length]);
     match text.strip_prefix('\u{FEFF}') {
         Some(rest) => format!(" {rest}"),
         None => text,

@@ -1,6 +1,8 @@
 //! The names that one file gives to all the others, as a value that can be compared, added and taken back.
 
-use super::{Declarations, Environment};
+use std::sync::Arc;
+
+use super::{Declarations, Environment, Members, members_of};
 use crate::base::value::Type;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -9,18 +11,35 @@ pub(crate) struct FileNames {
     pub(crate) declarations: Declarations,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct ScriptNames {
     pub(crate) id: String,
-    pub(crate) locals: Vec<(Type, String)>,
+    members: Arc<Members>,
     /// The locals that hold a handle, each with its type.
-    pub(crate) handles: Vec<(String, String)>,
+    handles: Vec<(String, String)>,
+}
+
+impl ScriptNames {
+    pub(crate) fn new<'n>(
+        id: &str,
+        locals: impl IntoIterator<Item = (Type, &'n str)>,
+        handles: Vec<(String, String)>,
+    ) -> Self {
+        ScriptNames { id: id.to_owned(), members: members_of(locals), handles }
+    }
+}
+
+/// Spelling and order count, since messages show them.
+impl PartialEq for ScriptNames {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id && self.members.iter().eq(other.members.iter()) && self.handles == other.handles
+    }
 }
 
 impl Environment {
     pub(crate) fn add_names(&mut self, names: &FileNames) {
-        for ScriptNames { id, locals, handles } in &names.scripts {
-            self.add_members(id, locals.iter().map(|(ty, name)| (*ty, name.as_str())).collect());
+        for ScriptNames { id, members, handles } in &names.scripts {
+            self.share_members(id, members.clone());
             for (local, handle) in handles {
                 self.add_handle_member(id, local.clone(), handle.clone());
             }
@@ -36,6 +55,10 @@ impl FileNames {
         let scripts = self.scripts.iter().map(|script| &script.id);
         let objects = self.declarations.objects.iter().map(|(id, _)| id);
         scripts.chain(objects).chain(&self.declarations.ids).map(String::as_str)
+    }
+
+    pub(crate) fn is_same_but_for_locals(&self, other: &FileNames) -> bool {
+        self.ids().eq(other.ids()) && self.declarations == other.declarations
     }
 }
 

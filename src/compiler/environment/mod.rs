@@ -8,6 +8,7 @@ mod standalone;
 mod store;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 pub(crate) use declarations::{Declarations, Event, Global, Signal};
 pub(crate) use file_names::{FileNames, ScriptNames};
@@ -31,7 +32,8 @@ pub struct Environment {
     events: NameMap<'static, Event>,
     /// Each object's id, and the id of the script attached to it.
     objects: NameMap<'static, Option<String>>,
-    scripts: NameMap<'static, Members>,
+    /// They are shared with [`FileNames`], so that adding a project's names again copies little.
+    scripts: NameMap<'static, Arc<Members>>,
     /// What each id of a plugin or a declaration stands for. Different kinds of record can share an id.
     records: NameMap<'static, Vec<RecordKind>>,
     /// The records of plugins that stand behind `objects` and `records`, by id, with the newest last.
@@ -53,6 +55,24 @@ pub struct Environment {
 
 /// A script's locals as other scripts see them, in order of declaration.
 pub(crate) type Members = NameMap<'static, Type>;
+
+/// Of two locals with one name, the first counts.
+fn members_of<'n>(locals: impl IntoIterator<Item = (Type, &'n str)>) -> Arc<Members> {
+    let mut members = Members::default();
+    for (ty, name) in locals {
+        if !members.contains(name) {
+            members.insert(name.to_owned(), ty);
+        }
+    }
+    Arc::new(members)
+}
+
+impl Global {
+    /// The one that is called [`ASKING_GLOBAL`].
+    pub(crate) fn for_asking() -> Global {
+        Global { name: ASKING_GLOBAL.into(), ty: Type::Long, initial: 0.0, documentation: "".into() }
+    }
+}
 
 impl Declarations {
     /// Each declaration starts with one of these.
@@ -128,12 +148,10 @@ impl Environment {
     }
 
     pub(crate) fn add_members(&mut self, id: &str, locals: Vec<(Type, &str)>) {
-        let mut members = Members::default();
-        for (ty, name) in locals {
-            if !members.contains(name) {
-                members.insert(name.to_owned(), ty);
-            }
-        }
+        self.share_members(id, members_of(locals));
+    }
+
+    fn share_members(&mut self, id: &str, members: Arc<Members>) {
         self.scripts.insert(id.to_owned(), members);
         self.handle_members.remove(id);
     }
@@ -142,6 +160,7 @@ impl Environment {
         if let Some(members) = self.scripts.get_mut(script)
             && let Some(&ty) = members.get(old)
         {
+            let members = Arc::make_mut(members);
             members.remove(old);
             members.insert(new.to_owned(), ty);
         }
@@ -184,6 +203,11 @@ impl Environment {
         self.events.get(name)
     }
 
+    /// The event that the game tells of through this function or local.
+    pub(crate) fn event_through(&self, signal: &str) -> Option<&Event> {
+        self.events.iter().map(|(_, event)| event).find(|event| event.through.eq_ignore_ascii_case(signal))
+    }
+
     pub(crate) fn event_names(&self) -> impl Iterator<Item = &str> {
         self.events.names()
     }
@@ -193,7 +217,7 @@ impl Environment {
     }
 
     pub(crate) fn script(&self, id: &str) -> Option<&Members> {
-        self.scripts.get(id)
+        self.scripts.get(id).map(Arc::as_ref)
     }
 
     /// `None` for an unknown object, and otherwise the id of its script, if it has one.
@@ -241,7 +265,7 @@ impl Environment {
     }
 }
 
-/// What only a load order of plugins needs.
+/// Records, as a load order of plugins adds and removes them.
 impl Environment {
     pub(crate) fn set_open(&mut self, open_world: bool) {
         self.open_world = open_world;

@@ -2,7 +2,6 @@
 
 use super::{ASKING_GLOBAL, Environment, Global, engine};
 use crate::base::opcode::Opcode;
-use crate::base::value::Type;
 
 /// They have Morrowind's opcodes, so code that was compiled for either loads in both.
 const BUILT_IN: [&str; 5] = ["GetSecondsPassed", "MenuMode", "GetButtonPressed", "Random", "GetSquareRoot"];
@@ -14,8 +13,7 @@ impl Environment {
         for function in engine::FUNCTIONS.iter().filter(|function| BUILT_IN.contains(&&*function.name)) {
             environment.functions.add(function.clone());
         }
-        let (name, documentation) = (ASKING_GLOBAL.into(), "".into());
-        environment.add_global(Global { name, ty: Type::Long, initial: 0.0, documentation });
+        environment.add_global(Global::for_asking());
         environment.built_in = BUILT_IN.into();
         environment
     }

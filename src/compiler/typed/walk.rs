@@ -1,10 +1,15 @@
 //! Ways to visit the typed tree.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{
     Action, Argument, Block, Call, Choice, Element, Expression, Message, Place, Statement, Storage, Term,
     Text, Variable,
 };
 use crate::base::value::Type;
+
+/// What is directly inside a node. Few nodes have more than two, so a walk hardly allocates.
+pub(crate) type Children<T> = SmallVec<[T; 2]>;
 
 /// Visits every statement, in the order of the source.
 pub(crate) fn statements<'t, 'a>(block: &'t Block<'a>, visit: &mut impl FnMut(&'t Statement<'a>)) {
@@ -30,10 +35,8 @@ pub(crate) fn statements_mut<'a>(block: &mut Block<'a>, visit: &mut impl FnMut(&
 /// Visits every expression and each of its parts, the outer first.
 pub(crate) fn expressions_mut<'a>(block: &mut Block<'a>, visit: &mut impl FnMut(&mut Expression<'a>)) {
     statements_mut(block, &mut |statement| {
-        let mut pending = statement.expressions_mut();
-        while let Some(expression) = pending.pop() {
-            visit(expression);
-            pending.extend(expression.parts_mut());
+        for expression in statement.expressions_mut() {
+            expression.walk_mut(visit);
         }
     });
 }
@@ -88,15 +91,15 @@ impl<'a> Statement<'a> {
         conditions.chain(values.into_iter().flatten()).chain(worked_out(arguments, texts))
     }
 
-    pub(crate) fn expressions_mut(&mut self) -> Vec<&mut Expression<'a>> {
+    pub(crate) fn expressions_mut(&mut self) -> Children<&mut Expression<'a>> {
         match &mut self.action {
             Action::If(branches, _) => branches.iter_mut().map(|branch| &mut branch.condition).collect(),
-            Action::While(repeated) => vec![&mut repeated.condition],
-            Action::Set(_, value) | Action::Discard(value) => vec![value],
-            Action::SetElement(element, value) => vec![&mut element.index, value],
+            Action::While(repeated) => smallvec![&mut repeated.condition],
+            Action::Set(_, value) | Action::Discard(value) => smallvec![value],
+            Action::SetElement(element, value) => Children::from_buf([&mut element.index, value]),
             Action::Call(call) => worked_out_mut(&mut call.arguments, call.reference.as_mut_slice()),
             Action::Message(message) => worked_out_mut(&mut message.values, &mut message.buttons),
-            Action::Return => Vec::new(),
+            Action::Return => Children::new(),
         }
     }
 
@@ -133,7 +136,7 @@ fn worked_out<'t, 'a>(
 fn worked_out_mut<'t, 'a>(
     arguments: &'t mut [Argument<'a>],
     texts: &'t mut [Text<'a>],
-) -> Vec<&'t mut Expression<'a>> {
+) -> Children<&'t mut Expression<'a>> {
     let of_text = |text: &'t mut Text<'a>| Some(&mut text.choice_mut()?.number);
     let of_arguments = arguments.iter_mut().filter_map(|argument| match argument {
         Argument::Number(number) => Some(number),
@@ -162,18 +165,20 @@ impl<'a> Expression<'a> {
         operands.iter().chain(worked_out(arguments, texts))
     }
 
-    pub(crate) fn parts_mut(&mut self) -> Vec<&mut Expression<'a>> {
+    pub(crate) fn parts_mut(&mut self) -> Children<&mut Expression<'a>> {
         match &mut self.term {
-            Term::Constant(_) | Term::Load(_) => Vec::new(),
+            Term::Constant(_) | Term::Load(_) => Children::new(),
             Term::Compose(text) => worked_out_mut(&mut text.values, &mut []),
-            Term::Element(element) => vec![&mut element.index],
+            Term::Element(element) => smallvec![&mut element.index],
             Term::Convert(operand)
             | Term::Negate(operand)
             | Term::SquareRoot(operand)
             | Term::Bounded(operand, ..) => {
-                vec![operand]
+                smallvec![&mut **operand]
             }
-            Term::Arithmetic(_, operands) | Term::Compare(_, operands) => operands.iter_mut().collect(),
+            Term::Arithmetic(_, operands) | Term::Compare(_, operands) => {
+                Children::from_buf(operands.each_mut())
+            }
             Term::Call(call) => worked_out_mut(&mut call.arguments, call.reference.as_mut_slice()),
         }
     }
@@ -182,6 +187,13 @@ impl<'a> Expression<'a> {
     pub(crate) fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Expression<'a>)) {
         visit(self);
         self.parts().for_each(|part| part.walk(visit));
+    }
+
+    fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Expression<'a>)) {
+        visit(self);
+        for part in self.parts_mut() {
+            part.walk_mut(visit);
+        }
     }
 
     /// Whether `test` holds for it or for any of its parts.

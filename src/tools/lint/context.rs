@@ -192,6 +192,19 @@ impl<'a> Context<'a> {
         })
     }
 
+    /// Each variable that is read, with where.
+    pub(super) fn loads(&self) -> impl Iterator<Item = (&'a Variable<'a>, Span)> {
+        self.expressions.iter().filter_map(|expression| match &expression.term {
+            Term::Load(variable) => Some((variable, expression.span)),
+            _ => None,
+        })
+    }
+
+    /// Those, and then each variable that is set, with the place of its new value.
+    pub(super) fn variable_uses(&self) -> impl Iterator<Item = (&'a Variable<'a>, Span)> {
+        self.loads().chain(self.sets().map(|(variable, value)| (variable, value.span)))
+    }
+
     /// The stores at an index that is worked out.
     pub(super) fn element_sets(&self) -> impl Iterator<Item = (&'a Element<'a>, &'a Expression<'a>)> {
         self.statements.iter().filter_map(|statement| match &statement.action {
@@ -254,7 +267,12 @@ impl<'a> Context<'a> {
     }
 }
 
-impl Call<'_> {
+impl<'a> Call<'a> {
+    /// The id or the text in its first argument, if that is known.
+    pub(super) fn subject(&self) -> Option<&'a str> {
+        self.arguments.first()?.text()
+    }
+
     /// The value of a numeric argument, if that is constant.
     pub(super) fn constant(&self, position: usize) -> Option<Value> {
         evaluate(self.arguments.get(position)?.number()?)
@@ -262,11 +280,9 @@ impl Call<'_> {
 
     /// Whether both name the same thing in their first argument.
     pub(super) fn has_subject_of(&self, other: &Call) -> bool {
-        let [own, other] = [
-            self.arguments.first().and_then(Argument::text),
-            other.arguments.first().and_then(Argument::text),
-        ];
-        own.zip(other).is_some_and(|(own, other)| !own.is_empty() && own.eq_ignore_ascii_case(other))
+        self.subject()
+            .zip(other.subject())
+            .is_some_and(|(own, other)| !own.is_empty() && own.eq_ignore_ascii_case(other))
     }
 }
 

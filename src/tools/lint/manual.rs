@@ -17,21 +17,23 @@ pub(crate) fn code_named(name: &str) -> Result<&'static DiagnosticCode, String> 
     })
 }
 
-/// The groups that codes fall into, in the order that they are listed.
-const GROUPS: [&str; 4] = ["Warnings", "With `--engine original`", "Only on request", "Errors"];
+const WARNINGS: &str = "Warnings";
+const FOR_ORIGINAL: &str = "With `--engine original`";
+const ON_REQUEST: &str = "Only on request";
+const ERRORS: &str = "Errors";
 
 fn group_of(code: &DiagnosticCode) -> &'static str {
-    GROUPS[match rules::ALL.iter().find(|lint| lint.code == *code).map(|lint| lint.profile) {
-        _ if code.severity == Severity::Error => 3,
-        None | Some(Profile::Always) => 0,
-        Some(Profile::Original) => 1,
-        Some(Profile::OnRequest) => 2,
-    }]
+    match rules::ALL.iter().find(|lint| lint.code == *code).map(|lint| lint.profile) {
+        _ if code.severity == Severity::Error => ERRORS,
+        None | Some(Profile::Always) => WARNINGS,
+        Some(Profile::Original) => FOR_ORIGINAL,
+        Some(Profile::OnRequest) => ON_REQUEST,
+    }
 }
 
 /// Each group with its codes in order of name.
 pub(super) fn grouped() -> [(&'static str, Vec<&'static DiagnosticCode>); 4] {
-    GROUPS.map(|group| {
+    [WARNINGS, FOR_ORIGINAL, ON_REQUEST, ERRORS].map(|group| {
         let mut codes: Vec<_> = all_codes().filter(|code| group_of(code) == group).collect();
         codes.sort_by_key(|code| code.name);
         (group, codes)

@@ -133,10 +133,9 @@ impl Linter {
         let (records, mut found) =
             (Records::new(own, environment, store, &self.usage), Findings::new(&self.levels));
         // A comment in a response's result may ask for a lint that is otherwise allowed.
-        let topics = store.topics().into_iter().flat_map(|topics| topics.iter());
-        let mut results =
-            topics.flat_map(|(_, topic)| &topic.responses).filter_map(|response| response.result.as_deref());
-        let has_comments = results.any(levels::may_have_comments_in);
+        let responses = records.topics().flat_map(|topic| &topic.responses);
+        let has_comments =
+            responses.filter_map(|response| response.result.as_deref()).any(levels::may_have_comments_in);
         let wanted =
             rules::ALL.iter().filter(|lint| has_comments || self.levels.of(&lint.code) != Level::Allow);
         for check in wanted.flat_map(|lint| lint.checks) {

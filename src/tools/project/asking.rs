@@ -1,7 +1,7 @@
 //! The global by which questions take turns, for the commands that can add it themselves.
 
 use super::{Project, Unit};
-use crate::base::value::Type;
+
 use crate::compiler::environment::{ASKING_GLOBAL, Global};
 use crate::compiler::syntax::dialect::{self, token::Token};
 
@@ -16,12 +16,7 @@ impl Project {
         if !is_own && !any_asks(&self.background) {
             return;
         }
-        let global = self.environment.global(ASKING_GLOBAL).cloned().unwrap_or(Global {
-            name: ASKING_GLOBAL.into(),
-            ty: Type::Long,
-            initial: 0.0,
-            documentation: "".into(),
-        });
+        let global = self.environment.global(ASKING_GLOBAL).cloned().unwrap_or(Global::for_asking());
         if is_own {
             self.declared.globals.insert(ASKING_GLOBAL, global.clone());
         }

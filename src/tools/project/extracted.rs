@@ -77,11 +77,11 @@ impl Project {
     pub(crate) fn adopt_record_ids(&mut self, records: &[Script]) -> Result<(), Failure> {
         let by_file: HashMap<_, _> = records.iter().map(|record| (name_of(&record.file), record)).collect();
         let mut declared = NameMap::default();
-        for unit in self.units.iter().filter(|unit| is_loose_script(unit)) {
+        for unit in self.units.iter().filter(|unit| unit.is_loose_script()) {
             declared.insert(unit.id.clone(), ());
         }
         let mut misnamed = NameMap::default();
-        for unit in self.units.iter_mut().filter(|unit| is_loose_script(unit)) {
+        for unit in self.units.iter_mut().filter(|unit| unit.is_loose_script()) {
             let Some(record) = by_file.get(&name_of(&unit.file)) else { continue };
             if !unit.id.eq_ignore_ascii_case(&record.id) && came_from(unit, record, &declared)? {
                 misnamed.insert(std::mem::replace(&mut unit.id, record.id.clone()), ());
@@ -90,11 +90,11 @@ impl Project {
         }
         // The untouched file of a superseded record gives way to another file with that id.
         let is_leftover = |unit: &Unit| {
-            let record = by_file.get(&name_of(&unit.file)).filter(|_| is_loose_script(unit));
+            let record = by_file.get(&name_of(&unit.file)).filter(|_| unit.is_loose_script());
             record.is_some_and(|record| record.is_superseded && record.reads_as(unit.source.text()))
         };
         let mut current = NameMap::default();
-        for unit in self.units.iter().filter(|unit| is_loose_script(unit) && !is_leftover(unit)) {
+        for unit in self.units.iter().filter(|unit| unit.is_loose_script() && !is_leftover(unit)) {
             current.insert(unit.id.clone(), ());
         }
         self.units.retain(|unit| {
@@ -119,7 +119,7 @@ impl Project {
     /// With no plugin to pack into, nothing tells whether a file's name or its `Begin` is the id that was meant.
     pub(crate) fn note_on_file_names(&self) -> Option<String> {
         let mut differing = Vec::new();
-        for unit in self.units.iter().filter(|unit| is_loose_script(unit)) {
+        for unit in self.units.iter().filter(|unit| unit.is_loose_script()) {
             let own_file = Stems::default().claim(Path::new(""), &unit.id, files::SCRIPT_EXTENSION);
             if files::has_extension(&unit.file, &[files::SCRIPT_EXTENSION])
                 && name_of(&own_file) != name_of(&unit.file)
@@ -135,10 +135,6 @@ impl Project {
             differing.join(", ")
         ))
     }
-}
-
-fn is_loose_script(unit: &Unit) -> bool {
-    unit.is_script() && unit.storage.is_some()
 }
 
 /// For a script whose file is named after `record`, and whose `Begin` is not. `declared` has every file's `Begin` name.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Analyzer, Failure, Project, Unit, UnitKind, manifest};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::Source;
+
 use crate::tools::lint::{Calls, Dialogue, Facts, GameEngine, Levels, Linter, OwnKind, RecordReport, Usage};
 
 impl Project {
@@ -69,13 +69,7 @@ impl Project {
             let record = &self.own_records[position];
             let topic =
                 if let OwnKind::Response { topic } = &record.kind { Some(topic.clone()) } else { None };
-            let kind = UnitKind::Record { topic };
-            let source = Arc::new(Source::new(
-                format!("{}/{}", record.file.display(), kind.full_id(&record.id)),
-                text,
-            ));
-            let (file, id) = (record.file.to_path_buf(), record.id.clone());
-            (Unit { file, id, kind, source, parsed: None, storage: None }, diagnostics)
+            (Unit::in_plugin(&record.file, &record.id, UnitKind::Record { topic }, text), diagnostics)
         };
         linter
             .check_records(&self.own_records, &self.environment, &self.store)

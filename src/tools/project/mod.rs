@@ -164,7 +164,7 @@ impl Project {
 
 fn duplicate_among<'u>(units: impl Iterator<Item = &'u Unit>) -> Option<String> {
     let mut files = NameMap::<Option<&Path>>::default();
-    units.filter(|unit| unit.is_script() && unit.storage.is_some()).find_map(|unit| {
+    units.filter(|unit| unit.is_loose_script()).find_map(|unit| {
         let other = files.or_default(&*unit.id).replace(&unit.file)?;
         (other != unit.file).then(|| {
             format!("{} and {} both have a script `{}`", other.display(), unit.file.display(), unit.id)

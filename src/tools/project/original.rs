@@ -64,7 +64,7 @@ impl<'p> BytecodeJudge<'p> {
         engine: GameEngine,
     ) -> Result<Self, Failure> {
         let plugins: HashSet<&Path> =
-            project.units.iter().filter(|unit| is_stored(unit)).map(|unit| &*unit.file).collect();
+            project.units.iter().filter(|unit| unit.is_script_of_plugin()).map(|unit| &*unit.file).collect();
         let mut stored = HashMap::<_, Vec<_>>::new();
         // Of JSON, all that can be told is whether there is any bytecode.
         for plugin in
@@ -74,14 +74,15 @@ impl<'p> BytecodeJudge<'p> {
                 stored.entry((plugin, script.id.clone())).or_default().push(script);
             }
         }
-        let scripts = project.script_texts(is_stored);
+        let scripts = project.script_texts(Unit::is_script_of_plugin);
         Ok(BytecodeJudge { project, engine, stored, scripts, compiled_scripts: OnceLock::new() })
     }
 
     /// `name` is where the script's text has its name.
     pub(crate) fn judge(&self, unit: &'p Unit, name: Span, fs: &dyn FileSystem) -> Option<Diagnostic> {
         let text = unit.source.text();
-        let records = self.stored.get(&(&*unit.file, unit.id.clone())).filter(|_| is_stored(unit))?;
+        let records =
+            self.stored.get(&(&*unit.file, unit.id.clone())).filter(|_| unit.is_script_of_plugin())?;
         // The game runs only the last record with an id.
         let program = match &records.last().filter(|record| record.text == text)?.bytecode {
             StoredBytecode::Present(program) => program,
@@ -101,7 +102,7 @@ impl<'p> BytecodeJudge<'p> {
     fn find_compiled_scripts(&self, fs: &dyn FileSystem) -> Scripts<'p> {
         let project = self.project;
         let plugins: HashSet<&PathBuf> =
-            project.all_units().filter(|unit| is_stored(unit)).map(|unit| &unit.file).collect();
+            project.all_units().filter(|unit| unit.is_script_of_plugin()).map(|unit| &unit.file).collect();
         let mut compiled = HashSet::new();
         for plugin in plugins {
             // It has been read once. If it has gone since, its members are only not compared.
@@ -113,8 +114,4 @@ impl<'p> BytecodeJudge<'p> {
         }
         project.script_texts(|unit| compiled.contains(&(&unit.file, unit.id.clone())))
     }
-}
-
-fn is_stored(unit: &Unit) -> bool {
-    unit.is_script() && unit.storage.is_none()
 }

@@ -90,30 +90,25 @@ impl Project {
     fn read_loose(&mut self, fs: &dyn FileSystem, file: &Path, is_own: bool) -> Result<Vec<Unit>, Failure> {
         let (source, storage) = files::read_source(fs, file, self.code_page)?;
         let is_unicode = storage.encoding != self.code_page;
-        let (declared, units) = match files::has_extension(file, &[files::DECLARATIONS_EXTENSION]) {
-            true => {
-                let unreadable = |error: Box<crate::base::diagnostic::Diagnostic>| {
-                    Failure::on("read", file, format!("\n{}", error.render(&source)))
-                };
-                let declared = Declarations::read(&source).map_err(unreadable)?;
-                self.environment.add_declarations(declared.clone());
-                (declared, Vec::new())
-            }
-            false => {
-                let source =
-                    if files::is_dialect(file) { self.with_imports(fs, file, &source) } else { source };
-                let units = Unit::all_in(file, source, storage);
-                let names = units[0].names_of_file(&self.environment);
-                self.environment.add_names(&names);
-                (names.declarations, units)
-            }
+        let (declared, units) = if files::has_extension(file, &[files::DECLARATIONS_EXTENSION]) {
+            let declared = Declarations::read(&source)
+                .map_err(|error| Failure::on("read", file, format!("\n{}", error.render(&source))))?;
+            self.environment.add_declarations(declared.clone());
+            (declared, Vec::new())
+        } else {
+            let source = if files::is_dialect(file) { self.with_imports(fs, file, &source) } else { source };
+            let units = Unit::all_in(file, source, storage);
+            let names = units[0].names_of_file(&self.environment);
+            self.environment.add_names(&names);
+            (names.declarations, units)
         };
         if is_own {
-            declared
-                .globals
-                .into_iter()
-                .for_each(|global| self.declared.globals.insert(global.name.clone(), global));
-            declared.start_scripts.into_iter().for_each(|id| self.declared.start_scripts.insert(id, ()));
+            for global in declared.globals {
+                self.declared.globals.insert(global.name.clone(), global);
+            }
+            for id in declared.start_scripts {
+                self.declared.start_scripts.insert(id, ());
+            }
         }
         if !is_unicode {
             self.doubt_code_page(file, &units);
@@ -147,17 +142,7 @@ impl Project {
 
     fn add_entry(&mut self, file: &Path, Entry { id, deleted, content }: Entry) -> Option<Unit> {
         let environment = &mut self.environment;
-        let unit = |kind: UnitKind, text: String| {
-            let source = Source::new(format!("{}/{}", file.display(), kind.full_id(&id)), text);
-            Some(Unit {
-                file: file.to_owned(),
-                id: id.clone(),
-                kind,
-                source: Arc::new(source),
-                parsed: None,
-                storage: None,
-            })
-        };
+        let unit = |kind, text| Some(Unit::in_plugin(file, &id, kind, text));
         match content {
             Content::Global { .. } if deleted => environment.remove_global(&id),
             Content::Script { .. } if deleted => environment.remove_script(&id),

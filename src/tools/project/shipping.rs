@@ -26,11 +26,11 @@ impl Project {
 
     fn refuse_old_names(&self, old_names: &OldNames) -> Result<(), Failure> {
         let mut loose = NameMap::default();
-        for unit in self.units.iter().filter(|unit| unit.is_script() && unit.storage.is_some()) {
+        for unit in self.units.iter().filter(|unit| unit.is_loose_script()) {
             loose.insert(&*unit.id, ());
         }
         for unit in self.all_units().filter(|unit| !unit.source.is_dialect()) {
-            let is_replaced = unit.is_script() && unit.storage.is_none() && loose.contains(&unit.id);
+            let is_replaced = unit.is_script_of_plugin() && loose.contains(&unit.id);
             if !is_replaced && let Some((script, local)) = old_names.used_in(unit) {
                 return Err(refusal(script, local, unit.source.name()));
             }

@@ -1,6 +1,6 @@
 //! Finds the scripts that would never run unless they were started by hand.
 
-use super::Project;
+use super::{Project, Unit};
 use crate::base::name::NameMap;
 use crate::compiler::syntax;
 
@@ -13,7 +13,7 @@ impl Project {
         let mut claimed = NameMap::default();
         let attached = self.environment.scripted_objects().map(|(_, script)| script);
         attached.chain(self.environment.start_scripts()).for_each(|id| claimed.insert(id, ()));
-        for units in self.units.chunk_by(|a, b| a.shares_source(b)) {
+        for units in self.units.chunk_by(Unit::shares_source) {
             let unit = &units[0];
             if unit.storage.is_none() {
                 claimed.insert(&*unit.id, ());

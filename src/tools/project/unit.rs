@@ -82,6 +82,11 @@ impl Unit {
         }
     }
 
+    pub(super) fn in_plugin(plugin: &Path, id: &str, kind: UnitKind, text: String) -> Unit {
+        let source = Arc::new(Source::new(format!("{}/{}", plugin.display(), kind.full_id(id)), text));
+        Unit { file: plugin.to_owned(), id: id.to_owned(), kind, source, parsed: None, storage: None }
+    }
+
     /// What the whole of its loose file declares.
     pub(super) fn names_of_file(&self, environment: &Environment) -> FileNames {
         if let Some(parsed) = &self.parsed {
@@ -90,14 +95,22 @@ impl Unit {
         let mut names = FileNames::default();
         if self.is_script() {
             let locals = mwscript::declared_locals(self.source.text());
-            let locals = locals.into_iter().map(|(ty, name)| (ty, name.to_owned())).collect();
-            names.scripts.push(ScriptNames { id: self.id.clone(), locals, handles: Vec::new() });
+            names.scripts.push(ScriptNames::new(&self.id, locals, Vec::new()));
         }
         names
     }
 
     pub(crate) fn is_script(&self) -> bool {
         matches!(self.kind, UnitKind::Script)
+    }
+
+    /// Whether it is a script in a file of its own.
+    pub(crate) fn is_loose_script(&self) -> bool {
+        self.is_script() && self.storage.is_some()
+    }
+
+    pub(crate) fn is_script_of_plugin(&self) -> bool {
+        self.is_script() && self.storage.is_none()
     }
 
     pub(crate) fn is_result(&self) -> bool {
@@ -117,7 +130,7 @@ impl Unit {
     pub(crate) fn holder(&self) -> Holder<'_> {
         match self.topic() {
             Some(topic) => Holder::Topic(topic),
-            None if self.is_script() && self.storage.is_none() => Holder::Script(&self.id),
+            None if self.is_script_of_plugin() => Holder::Script(&self.id),
             None => Holder::File,
         }
     }

@@ -141,7 +141,7 @@ impl<'a> Checker<'a, '_> {
         self.require_array(value)
     }
 
-    fn require_array(&mut self, value: Expression<'a>) -> Expression<'a> {
+    pub(super) fn require_array(&mut self, value: Expression<'a>) -> Expression<'a> {
         if let Ty::Array(_) | Ty::Unknown = value.ty {
             return value;
         }
@@ -176,9 +176,7 @@ impl<'a> Checker<'a, '_> {
             return Some(Expression::placeholder(Ty::Unknown, span));
         };
         let index = self.position(index, shape.length, self.source.slice(array.span))?;
-        if self.evaluate(&index).is_none()
-            && !index.any(&|part| matches!(part.kind, ExpressionKind::Placeholder))
-        {
+        if self.evaluate(&index).is_none() && !index.has_placeholder() {
             self.check_own_aggregate(&array);
         }
         Some(self.element_at(array, index, span))

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::conversion::converted;
 use super::types::{Base, Shape};
-use crate::base::diagnostic::codes;
+
 use crate::base::value::Type;
 use crate::compiler::checked::{Expression, ExpressionKind, Ty};
 use crate::compiler::syntax::dialect::tree::{self, Signature};
@@ -163,10 +163,8 @@ impl<'a> Checker<'a, '_> {
             (Base::Number, _) => Ty::LONG,
             _ => *instance.any.get_or_insert(element),
         };
-        if value.ty != Ty::Unknown && self.types.as_array(value.ty).is_none() {
-            let plain = codes::WRONG_TYPE.at(value.span, "expected an array");
-            self.report(plain.with_label(format!("this is a `{}`", self.types.name(value.ty))));
-            return Expression::mistake(value.span);
+        if !matches!(value.ty, Ty::Array(_) | Ty::Unknown) {
+            return self.require_array(value);
         }
         let wanted = Shape { base: Base::Exact(wanted), lengths: shape.lengths.clone() };
         let wanted = self.type_of_shape(&wanted, instance, written.span);

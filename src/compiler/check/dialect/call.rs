@@ -55,7 +55,6 @@ impl<'a, 'p> Checker<'a, 'p> {
             self.report_unknown(name, if call.reference.is_some() { "engine function" } else { "function" });
             return None;
         };
-        self.note(name, Target::EngineFunction(function));
         self.engine_call(function, call, span)
     }
 
@@ -93,6 +92,8 @@ impl<'a, 'p> Checker<'a, 'p> {
                 None => reference = self.reference(written, function).map(Box::new),
             }
         }
+        // After the reference, so that the names stay in the order of the source and sorting them costs little.
+        self.note(self.read(call.name), Target::EngineFunction(function));
         let names: Vec<_> = parameters.clone().map(|parameter| &*parameter.name).collect();
         if !self.check_count(call, function.required_count().saturating_sub(arguments.len()), &names) {
             return None;

@@ -80,7 +80,7 @@ impl<'a> Checker<'a, '_> {
     /// `None` also for a value that depends on arguments which are not known yet. That is no mistake.
     pub(super) fn require_constant(&mut self, value: &Expression<'a>, hint: &str) -> Option<Constant<'a>> {
         let known = self.constant_of(value);
-        if known.is_none() && !value.any(&|part| matches!(part.kind, ExpressionKind::Placeholder)) {
+        if known.is_none() && !value.has_placeholder() {
             if value.any(&|part| self.divides_by_zero(part)) {
                 let undefined = codes::WRONG_TYPE.at(value.span, "this constant divides by zero");
                 self.report(undefined.with_label("so it has no value"));

@@ -50,11 +50,8 @@ pub(crate) fn declared_names(source: &Source, parsed: &ParsedModule, environment
     }
     let names_of_script = |(id, cells): (&str, Vec<(Ty, String)>)| {
         let handles = cells.iter().filter(|(ty, _)| matches!(ty, Ty::Handle(_)));
-        ScriptNames {
-            id: id.to_owned(),
-            handles: handles.map(|(ty, name)| (name.clone(), checker.types.name(*ty))).collect(),
-            locals: cells.into_iter().map(|(ty, name)| (ty.stored_as(), name)).collect(),
-        }
+        let handles = handles.map(|(ty, name)| (name.clone(), checker.types.name(*ty))).collect();
+        ScriptNames::new(id, cells.iter().map(|(ty, name)| (ty.stored_as(), name.as_str())), handles)
     };
     FileNames { scripts: scripts.into_iter().map(names_of_script).collect(), declarations: declared }
 }

@@ -25,7 +25,7 @@ impl<'a> Checker<'a, '_> {
         body: &tree::Block,
     ) -> Option<StatementKind<'a>> {
         let name = Name { text: &event.name, span: header.event.span };
-        let position = self.entry_named(name, true).unwrap_or_else(|| {
+        let position = self.frame.sent_events.get(name.text).copied().unwrap_or_else(|| {
             let types: Vec<_> =
                 event.parameters.iter().map(|parameter| self.type_of_parameter(parameter)).collect();
             self.add_entry(name, true, &types, None)
@@ -43,7 +43,7 @@ impl<'a> Checker<'a, '_> {
         let (signature, name) = (&function.signature, self.read(function.signature.name));
         let is_in_place = self.check_directly_in_script("export", span);
         self.note_with_scope(name, Target::Local { declared_at: name.span }, Some(name.span));
-        if let Some(first) = self.entry_named(name, false) {
+        if let Some(&first) = self.frame.exports.get(name.text) {
             self.report(declared_twice(name, self.frame.body.entries[first].name.span));
         }
         let types = signature.parameters.iter().map(|parameter| self.complete_type(parameter));
@@ -76,7 +76,12 @@ impl<'a> Checker<'a, '_> {
         else {
             return false;
         };
-        body.statements.iter().any(|statement| matches!(&statement.kind, tree::StatementKind::Export(own) if self.read(own.signature.name).text.eq_ignore_ascii_case(function)))
+        body.statements.iter().any(|statement| match &statement.kind {
+            tree::StatementKind::Export(own) => {
+                self.read(own.signature.name).text.eq_ignore_ascii_case(function)
+            }
+            _ => false,
+        })
     }
 
     fn type_of_parameter(&mut self, parameter: &'a Parameter) -> Ty {
@@ -86,10 +91,6 @@ impl<'a> Checker<'a, '_> {
             (None, Input::Id) => Ty::Id,
             (None, _) => Ty::MadeText,
         }
-    }
-
-    fn entry_named(&self, name: Name<'a>, is_event: bool) -> Option<usize> {
-        self.frame.entry_positions[usize::from(is_event)].get(name.text).copied()
     }
 
     /// Gives its position.
@@ -105,7 +106,8 @@ impl<'a> Checker<'a, '_> {
         let result = result.map(|ty| carrier("result".to_owned(), ty));
         let position = self.frame.body.entries.len();
         self.frame.body.entries.push(Entry { name, is_event, parameters, result });
-        self.frame.entry_positions[usize::from(is_event)].insert(name.text, position);
+        let positions = if is_event { &mut self.frame.sent_events } else { &mut self.frame.exports };
+        positions.insert(name.text, position);
         position
     }
 

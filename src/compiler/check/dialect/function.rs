@@ -174,7 +174,7 @@ impl<'a, 'p> Checker<'a, 'p> {
                     && options.iter().all(|option| self.always_returns(&option.body))
             }
             StatementKind::While { condition, body } => {
-                self.evaluate(condition).is_some_and(|value| value.as_float() != 0.0) && !may_break(body)
+                self.truth_of(condition) == Some(true) && !may_break(body)
             }
             _ => false,
         })

@@ -86,11 +86,8 @@ impl<'a> Checker<'a, '_> {
         } else {
             format!("the events are {}", known.join(", "))
         };
-        let is_its_signal = |event: &&str| {
-            environment.event(event).is_some_and(|it| it.through.eq_ignore_ascii_case(name.text))
-        };
-        let similar =
-            known.iter().copied().find(is_its_signal).or(self.ids.nearest(name.text, known.iter().copied()));
+        let signalled = environment.event_through(name.text).map(|event| &*event.name);
+        let similar = signalled.or(self.ids.nearest(name.text, known.iter().copied()));
         let unknown = codes::MISUSED_NAME.at(name.span, format!("there is no event `{}`", name.text));
         self.report(unknown.with_label("unknown event").with_hint(hint).suggesting(similar));
         None

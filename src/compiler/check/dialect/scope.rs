@@ -33,8 +33,9 @@ pub(super) struct Frame<'a> {
     pub(super) flags: Vec<(&'a str, LocalId)>,
     /// Where each name of a `once` is written.
     pub(super) once_names: NameMap<'a, Span>,
-    /// By name, the positions of the exported functions among the body's entries, and then those of the events.
-    pub(super) entry_positions: [NameMap<'a, usize>; 2],
+    /// By name, the positions of these two kinds among the body's entries.
+    pub(super) exports: NameMap<'a, usize>,
+    pub(super) sent_events: NameMap<'a, usize>,
     /// What a `return` gives here.
     pub(super) result: Option<Ty>,
     /// What `number` and `any` stand for, in a function that has such a parameter.
@@ -70,7 +71,8 @@ impl<'a> Frame<'a> {
             known: FxHashMap::default(),
             flags: Vec::new(),
             once_names: NameMap::default(),
-            entry_positions: Default::default(),
+            exports: NameMap::default(),
+            sent_events: NameMap::default(),
             result: None,
             number: None,
             any: None,
@@ -204,7 +206,10 @@ impl<'a> Checker<'a, '_> {
         }
         let message = format!("there is no {what} `{}`", name.text);
         let unknown = codes::MISUSED_NAME.at(name.span, message).with_label("unknown name");
-        let diagnostic = if let Some(module) = built_in_module_with(name.text) {
+        // Some hints take a search of the whole script.
+        let diagnostic = if self.frame.findings.diagnostics.drops_errors() {
+            unknown
+        } else if let Some(module) = built_in_module_with(name.text) {
             unknown.with_hint(format!("add `import {module}`"))
         } else if let Some(owner) = self.enum_with_value(name.text) {
             let full = format!("{owner}.{}", name.text);

@@ -38,9 +38,8 @@ impl<'a> Checker<'a, '_> {
                     if is_one_value && value.ty.is_text() {
                         return value;
                     }
-                    let depends_on_arguments =
-                        value.any(&|part| matches!(part.kind, ExpressionKind::Placeholder));
-                    varying += usize::from(self.constant_of(&value).is_none() && !depends_on_arguments);
+
+                    varying += usize::from(self.constant_of(&value).is_none() && !value.has_placeholder());
                     parts.push(MessagePart::Value { value, placeholder, directive });
                 }
                 Piece::Hole { .. } | Piece::Unclosed => {}
@@ -133,7 +132,7 @@ impl<'a> Checker<'a, '_> {
     fn named_text(&mut self, word: Word) -> Option<Expression<'a>> {
         let name = self.read(word);
         let Some((value, target)) = self.look_up(name) else {
-            let call = tree::Call { reference: None, name: word, arguments: Vec::new() };
+            let call = tree::Call::bare(word);
             return if self.gives_text(name.text) { self.value_of_call(&call, name.span) } else { None };
         };
         let text = match value.ty {

@@ -6,7 +6,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::Span;
 use crate::base::value::Value;
 use crate::compiler::optimize::evaluate;
-use crate::compiler::typed::{Argument, Term};
+use crate::compiler::typed::Term;
 use crate::game::plugin::store::ConditionKind;
 use crate::tools::lint::{Context, Lint, Usage};
 
@@ -28,7 +28,7 @@ impl Unreached {
         for expression in &context.expressions {
             if let Term::Compare(comparison, operands) = &expression.term
                 && let Some(call) = operands[0].call_of("GetJournalIndex")
-                && let Some(quest) = call.arguments.first().and_then(Argument::text)
+                && let Some(quest) = call.subject()
                 && let Some(index) = evaluate(&operands[1]).map(Value::as_int)
             {
                 let test = Test { quest, comparison: *comparison, index };

@@ -81,11 +81,14 @@ fn possible_blocks<'t, 'a>(
             Vec::new()
         }
         StatementKind::Match { subject, cases, otherwise } if let Some(number) = known(subject) => {
-            let fits = |pattern: &Pattern| matches!(*pattern, Pattern::Range { first, last } if (first..=last).contains(&number));
+            let fits = |pattern: &Pattern| match *pattern {
+                Pattern::Range { first, last } => (first..=last).contains(&number),
+                Pattern::Text(_) => false,
+            };
             let taken = cases.iter().find(|case| case.patterns.iter().any(fits));
             Vec::from_iter(taken.map(|case| &case.body).or(otherwise.as_ref()))
         }
-        _ => statement.blocks(),
+        _ => statement.blocks().into_vec(),
     }
 }
 

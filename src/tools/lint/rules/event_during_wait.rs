@@ -2,7 +2,6 @@ use rustc_hash::FxHashMap;
 
 use super::prelude::*;
 use crate::compiler::checked::{self, Callee, ExpressionKind, FunctionId, Module, StatementKind};
-use crate::compiler::environment::Event;
 
 lint! {
     /// A script of the dialect asks for an event, and also waits for something else. It does not ask while it waits,
@@ -31,7 +30,11 @@ fn check(context: &Context, found: &mut Diagnostics) {
     let mut search = Search { module: declarer.module, functions: FxHashMap::default() };
     let mut body = Found::default();
     search.block(&declarer.script.body.statements, &mut body);
-    for (event, span) in body.polls {
+    if body.waits.is_empty() {
+        return;
+    }
+    for (function, span) in body.questions {
+        let Some(event) = context.environment.event_through(function) else { continue };
         // `wait until OnActivate` does listen while it waits.
         let is_around = |wait: &Span| wait.start <= span.start && span.end <= wait.end;
         if let Some(&wait) = body.waits.iter().find(|wait| !is_around(wait)) {
@@ -50,7 +53,8 @@ fn check(context: &Context, found: &mut Diagnostics) {
 
 #[derive(Default)]
 struct Found<'a> {
-    polls: Vec<(&'a Event, Span)>,
+    /// The engine functions that are called without a reference. A handler hears only of its own object's events.
+    questions: Vec<(&'a str, Span)>,
     /// An `ask` does not count, since the game stands still while its box is open.
     waits: Vec<Span>,
 }
@@ -62,7 +66,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn block(&mut self, block: &checked::Block, found: &mut Found<'a>) {
+    fn block(&mut self, block: &checked::Block<'a>, found: &mut Found<'a>) {
         for statement in block {
             match statement.kind {
                 StatementKind::Handler { .. } => continue,
@@ -76,15 +80,10 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn value(&mut self, value: &checked::Expression, found: &mut Found<'a>) {
+    fn value(&mut self, value: &checked::Expression<'a>, found: &mut Found<'a>) {
         match &value.kind {
-            // A handler hears only of its own object's events.
             ExpressionKind::EngineCall { function, reference: None, .. } => {
-                let environment = self.module.environment;
-                let mut events = environment.event_names().filter_map(|name| environment.event(name));
-                if let Some(event) = events.find(|event| event.through.eq_ignore_ascii_case(&function.name)) {
-                    found.polls.push((event, value.span));
-                }
+                found.questions.push((&function.name, value.span));
             }
             &ExpressionKind::Call { callee: Callee::Shared(id), .. } if self.function_waits(id) => {
                 found.waits.push(value.span);

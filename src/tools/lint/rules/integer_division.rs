@@ -35,7 +35,10 @@ fn check(context: &Context, found: &mut Diagnostics) {
     for value in stored.chain(passed).filter(|value| value.kind == Kind::Float) {
         let Term::Arithmetic(Operator::Divide, operands) = &value.unconverted().term else { continue };
         let [dividend, divisor] = operands.each_ref().map(evaluate);
-        let is_exact = matches!((dividend, divisor), (Some(Value::Int(a)), Some(Value::Int(b))) if a.checked_rem(b).unwrap_or(0) == 0);
+        let is_exact = match (dividend, divisor) {
+            (Some(Value::Int(a)), Some(Value::Int(b))) => a.checked_rem(b).unwrap_or(0) == 0,
+            _ => false,
+        };
         if operands[0].kind == Kind::Int && !is_exact {
             let division = LINT.at(value.span, "this divides integers, so the fraction is lost");
             let division = division.with_label("a whole number, although a float could hold more");

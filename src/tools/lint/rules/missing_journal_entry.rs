@@ -8,7 +8,7 @@ lint! {
 
 fn check(context: &Context, found: &mut Diagnostics) {
     for (call, span) in context.calls_of(&["Journal"]) {
-        if let Some(quest) = call.arguments.first().and_then(Argument::text)
+        if let Some(quest) = call.subject()
             && let Some(index) = call.constant(1).map(Value::as_int)
             && context.usage.dialogue.entries_of(quest).is_some_and(|indices| !indices.contains(&index))
         {

@@ -11,14 +11,8 @@ fn check(context: &Context, found: &mut Diagnostics) {
     /// Shorter names are too often alike by chance.
     const SHORTEST: usize = 7;
     let environment = context.environment;
-    let loads = context
-        .expressions
-        .iter()
-        .filter_map(|read| if let Term::Load(variable) = &read.term { Some(variable) } else { None });
     let mut seen = NameMap::default();
-    for variable in
-        loads.chain(context.sets().map(|(variable, _)| variable)).take(crate::base::limits::SUGGESTIONS)
-    {
+    for (variable, _) in context.variable_uses().take(crate::base::limits::SUGGESTIONS) {
         let Place::Global(name) = variable.place else { continue };
         if name.len() < SHORTEST || environment.global(name).is_some() || seen.contains(name) {
             continue;

@@ -22,11 +22,7 @@ fn check(context: &Context, found: &mut Diagnostics) {
     for &(call, span) in &context.calls {
         named.extend(call.known_reference().map(|id| (id, "object", context.place_of(id, span))));
     }
-    let loads = context.expressions.iter().filter_map(|read| match &read.term {
-        Term::Load(variable) => Some((variable, read.span)),
-        _ => None,
-    });
-    for (variable, span) in loads.chain(context.sets().map(|(variable, value)| (variable, value.span))) {
+    for (variable, span) in context.variable_uses() {
         match &variable.place {
             Place::Global(name) => named.push((name, "global", context.place_of(name, span))),
             Place::Member(member) => {

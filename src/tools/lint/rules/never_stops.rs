@@ -32,9 +32,8 @@ fn check(context: &Context, found: &mut Diagnostics) {
         return;
     }
     let hint = format!("to run it once, end it with `StopScript {}`", crate::base::name::spelling(name));
-    let mut stops = context
-        .calls_of(&["StopScript"])
-        .filter_map(|(call, span)| Some((call.arguments.first()?.text()?, span)));
+    let mut stops =
+        context.calls_of(&["StopScript"]).filter_map(|(call, span)| Some((call.subject()?, span)));
     let mut every_frame = context.blocks[0].iter().take_while(|statement| !may_end_run(statement));
     if let Some(statement) = every_frame.find(|statement| piles_up(statement)) {
         let mut endless =

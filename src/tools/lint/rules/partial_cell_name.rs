@@ -24,9 +24,7 @@ fn check(context: &Context, found: &mut Diagnostics) {
     if environment.is_open() {
         return;
     }
-    let names = context
-        .calls_of(&["GetPCCell"])
-        .filter_map(|(call, span)| Some((call.arguments.first()?.text()?, span)));
+    let names = context.calls_of(&["GetPCCell"]).filter_map(|(call, span)| Some((call.subject()?, span)));
     let is_known = |id: &str| {
         id.is_empty()
             || environment

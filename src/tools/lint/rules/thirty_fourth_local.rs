@@ -9,11 +9,7 @@ lint! {
 fn check(context: &Context, found: &mut Diagnostics) {
     for local in context.locals.iter().filter(|local| local.index == 33) {
         let variable = local.variable();
-        let is_read = context
-            .expressions
-            .iter()
-            .any(|read| matches!(&read.term, Term::Load(read) if *read == variable));
-        if is_read || context.sets().any(|(set, _)| *set == variable) {
+        if context.variable_uses().any(|(used, _)| *used == variable) {
             let unlucky = LINT.at(local.declared_at, format!("`{}` is the 34th {}", local.name, local.ty));
             found.push(
                 unlucky

@@ -18,7 +18,7 @@ lint! {
 fn check(context: &Context, found: &mut Diagnostics) {
     for &(call, span) in &context.calls {
         let takes_axis = call.function.passed().next().is_some_and(|parameter| parameter.refers_to == "axis");
-        let axis = call.arguments.first().and_then(|argument| argument.text());
+        let axis = call.subject();
         let Some(axis) = axis.filter(|axis| takes_axis && !axis.is_empty()) else { continue };
         let span = context.place_of(axis, span);
         // OpenMW's `SetAngle` also takes `u`, `v` and `w`, which turn in the other order.

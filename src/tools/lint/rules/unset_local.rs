@@ -1,4 +1,4 @@
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::prelude::*;
 use crate::compiler::checked::{self, Body, ExpressionKind, LocalId, StatementKind, Trigger};
@@ -34,17 +34,17 @@ fn check(context: &Context, found: &mut Diagnostics) {
     if context.source.is_dialect() {
         return;
     }
-    let mut settled: HashSet<_> = context.sets().map(|(variable, _)| variable).collect();
-    let locals: HashMap<_, _> = context.locals.iter().map(|local| (local.variable(), local)).collect();
+    let mut settled: FxHashSet<_> = context.sets().map(|(variable, _)| variable).collect();
+    let locals: FxHashMap<_, _> = context.locals.iter().map(|local| (local.variable(), local)).collect();
     let is_open = std::cell::LazyCell::new(|| context.has_unseen_users());
-    for expression in &context.expressions {
-        if let Term::Load(variable @ Variable { place: Place::Local(_), .. }) = &expression.term
+    for (variable, span) in context.loads() {
+        if matches!(variable.place, Place::Local(_))
             && settled.insert(variable)
             && let Some(local) = locals.get(variable)
             && !context.usage.may_set(Some(context.script_name()), &local.name)
             && !*is_open
         {
-            report(&local.name, expression.span, local.declared_at, "always 0", found);
+            report(&local.name, span, local.declared_at, "always 0", found);
         }
     }
 }
@@ -55,14 +55,7 @@ fn report(name: &str, read: Span, declared_at: Span, label: &str, found: &mut Di
 }
 
 fn check_dialect(context: &Context, declarer: Declarer, found: &mut Diagnostics) {
-    let changed = changed_locals(&declarer.script.body);
-    let mut first_reads = HashMap::<LocalId, Span>::new();
-    declarer.script.body.walk_expressions(|value| {
-        if let ExpressionKind::Load(checked::Place::Local(id)) = value.kind {
-            let first = first_reads.entry(id).or_insert(value.span);
-            *first = value.span.min(*first);
-        }
-    });
+    let Accesses { first_reads, changed } = Accesses::in_body(&declarer.script.body);
     for (id, local, declaration) in declarer.locals() {
         if let Some(&read) = first_reads.get(&id)
             && declaration.initial.is_none()
@@ -76,34 +69,50 @@ fn check_dialect(context: &Context, declarer: Declarer, found: &mut Diagnostics)
     }
 }
 
-/// Those that are assigned to, and those that a function or a loop is given by reference.
-fn changed_locals(body: &Body) -> HashSet<LocalId> {
-    let mut changed = HashSet::new();
-    let mut note = |target: &checked::Expression| {
-        if let ExpressionKind::Load(checked::Place::Local(id)) = target.whole().kind {
-            changed.insert(id);
-        }
-    };
-    body.walk_blocks(|block| {
-        for statement in block {
-            match &statement.kind {
-                StatementKind::Assign { target, .. } => note(target),
-                StatementKind::ForEach { element, array, .. } if body.locals[element.0].ty.is_aggregate() => {
-                    note(array)
+#[derive(Default)]
+struct Accesses {
+    first_reads: FxHashMap<LocalId, Span>,
+    /// The locals that are assigned to, and those that a function or a loop is given by reference.
+    changed: FxHashSet<LocalId>,
+}
+
+impl Accesses {
+    fn in_body(body: &Body) -> Accesses {
+        let mut accesses = Accesses::default();
+        body.walk_blocks(|block| {
+            for statement in block {
+                match &statement.kind {
+                    StatementKind::Assign { target, .. } => accesses.note_change(target),
+                    StatementKind::ForEach { element, array, .. }
+                        if body.locals[element.0].ty.is_aggregate() =>
+                    {
+                        accesses.note_change(array)
+                    }
+                    &StatementKind::Handler { trigger: Trigger::Flag(flag), .. } => {
+                        _ = accesses.changed.insert(flag)
+                    }
+                    _ => {}
                 }
-                _ => {}
             }
-        }
-    });
-    body.walk_expressions(|value| {
-        if let ExpressionKind::Call { arguments, .. } = &value.kind {
-            arguments.iter().filter(|argument| argument.ty.is_aggregate()).for_each(&mut note);
-        }
-    });
-    for statement in &body.statements {
-        if let StatementKind::Handler { trigger: Trigger::Flag(flag), .. } = statement.kind {
-            changed.insert(flag);
+        });
+        body.walk_expressions(|value| match &value.kind {
+            &ExpressionKind::Load(checked::Place::Local(id)) => {
+                let first = accesses.first_reads.entry(id).or_insert(value.span);
+                *first = value.span.min(*first);
+            }
+            ExpressionKind::Call { arguments, .. } => {
+                for argument in arguments.iter().filter(|argument| argument.ty.is_aggregate()) {
+                    accesses.note_change(argument);
+                }
+            }
+            _ => {}
+        });
+        accesses
+    }
+
+    fn note_change(&mut self, target: &checked::Expression) {
+        if let ExpressionKind::Load(checked::Place::Local(id)) = target.whole().kind {
+            self.changed.insert(id);
         }
     }
-    changed
 }

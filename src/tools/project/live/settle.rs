@@ -23,8 +23,7 @@ impl LiveProject {
         let has_new_names = |path: &PathBuf| self.names_of(&self.files[path]) != *self.files[path].names;
         if self.pending.is_rearranged || to_declare.iter().any(has_new_names) {
             self.add_names_again(&to_declare);
-            self.pending.is_rearranged = false;
-            self.pending.have_uses_changed = true;
+            self.pending.have_uses_changed |= std::mem::take(&mut self.pending.is_rearranged);
         }
         if std::mem::take(&mut self.pending.have_uses_changed) {
             self.linter.usage.resolve(&self.project.environment);
@@ -35,13 +34,18 @@ impl LiveProject {
         let added = std::mem::take(&mut self.added_names);
         self.project.environment.rewind(&self.names_of_plugins, added.iter().map(Arc::as_ref));
         let mut affects_others = false;
+        // Hashing each file's path would take longer than adding its names.
+        let changed =
+            HashSet::<usize>::from_iter(to_declare.iter().filter_map(|path| self.files.get_index_of(path)));
         for position in 0..self.files.len() {
             let Some((path, file)) = self.files.get_index(position) else { break };
-            if to_declare.contains(path)
+            if changed.contains(&position)
                 && let names = self.names_of(file)
                 && names != *file.names
             {
                 affects_others |= self.guest.as_ref() != Some(path);
+                // What `owner.name` means depends on the ids, and not on which locals there are.
+                self.pending.have_uses_changed |= !names.is_same_but_for_locals(&file.names);
                 let known = HashSet::<&str>::from_iter(ids_and_globals(&file.names));
                 for id in ids_and_globals(&names).filter(|id| !known.contains(id)) {
                     self.linter.usage.learn_id(id);
