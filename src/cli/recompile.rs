@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 
 use super::disk::Disk;
 use super::output::{Kind, Outputs};
+use super::pack::{check_name, compile_record};
 use super::report::{self, Format, Report};
 use super::settings::Settings;
 use super::{Failure, Outcome, counted, even_if_unread};
-use crate::base::diagnostic::Severity;
-use crate::compiler::backend::original;
 use crate::game::plugin::write;
 use crate::tools::project::{Project, files};
 
@@ -48,7 +47,7 @@ pub(super) fn open_plugin(plugin: &Path, settings: &Settings, command: &str) -> 
 pub(super) fn main(Arguments { plugin, output, force, format, settings }: &Arguments) -> Outcome {
     let project = open_plugin(plugin, settings, "`scrib recompile`")?;
     project.passed_over.refuse_unreadable()?;
-    super::pack::check_name(output, Some(plugin), "the plugin")?;
+    check_name(output, Some(plugin), "the plugin")?;
     let old = files::read(&Disk, plugin)?;
     let stored =
         write::stored_scripts(&old, project.code_page).map_err(|error| Failure::on("read", plugin, error))?;
@@ -62,22 +61,22 @@ pub(super) fn main(Arguments { plugin, output, force, format, settings }: &Argum
     }
 
     let scripts = project.script_texts(|_| true);
-    let (mut by_text, mut reports) = (HashMap::new(), Vec::new());
+    let (mut compiled, mut reports) = (HashMap::new(), Vec::new());
     for unit in project.units.iter().filter(|unit| unit.is_script()) {
-        let mut diagnostics = unit.analyze(&project.environment).diagnostics.into_sorted();
-        // Warnings are for `check`. Here they would bury the reasons why a script was left.
-        diagnostics.retain(|found| found.severity == Severity::Error);
-        if diagnostics.is_empty() {
-            match original::compile(unit.source.text(), project.surroundings(&scripts)) {
-                Ok(program) => _ = by_text.insert(unit.source.text(), program),
-                Err(errors) => diagnostics = errors,
+        let analysis = unit.analyze(&project.environment);
+        let mut diagnostics = Vec::new();
+        match compile_record(&unit.id, analysis, project.surroundings(&scripts)) {
+            Ok(program) => {
+                compiled.insert((unit.id.to_ascii_lowercase(), unit.source.text()), program);
             }
+            Err(errors) => diagnostics = errors,
         }
         reports.push(Report { unit, diagnostics, output: None });
     }
+    // A plugin can have an id twice, so a record goes by its text too.
     let mut programs = HashMap::new();
     for script in &stored {
-        if let Some(program) = by_text.get(&*script.text) {
+        if let Some(program) = compiled.get(&(script.id.to_ascii_lowercase(), &*script.text)) {
             programs.insert(script.number, program.clone());
         }
     }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::records::{ScriptText, Scripts};
-use crate::base::diagnostic::{Diagnostic, Severity, codes};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity, codes};
 use crate::base::name::NameMap;
 use crate::base::source::Source;
 use crate::compiler::backend::original::{self, Surroundings};
-use crate::compiler::{Role, analyze};
+use crate::compiler::{Analysis, Role, analyze};
 use crate::game::plugin::write::{self, StoredBytecode, StoredScript};
 use crate::game::plugin::{CodePage, PluginError, SCRIPT_ID_BYTES};
 use crate::runtime::original::Program;
@@ -63,7 +63,7 @@ pub(super) fn compile(
             continue;
         }
         let would_have_none = has_new_code || *script.bytecode == StoredBytecode::Missing;
-        match (compile_script(id, script, now), script.file) {
+        match (script.compile(id, now), script.file) {
             (Ok(program), _) => programs.insert(id.to_owned(), program),
             (Err(errors), Some(file)) if is_original && would_have_none => {
                 let report = &mut scripts.reports[file.report];
@@ -79,14 +79,29 @@ pub(super) fn compile(
     programs
 }
 
-fn compile_script(id: &str, script: &Script, surroundings: Surroundings) -> Result<Program, Vec<Diagnostic>> {
-    let (text, is_generated) = (script.text, script.file.is_some_and(|file| file.origins.is_some()));
-    let source = Source::new("", text);
-    let analysis = analyze(&source, Role::Script, surroundings.environment);
-    let name = analysis.name_span();
+impl Script<'_> {
+    fn compile(&self, id: &str, surroundings: Surroundings) -> Result<Program, Vec<Diagnostic>> {
+        let source = Source::new("", self.text);
+        let mut analysis = analyze(&source, Role::Script, surroundings.environment);
+        // The dialect's text has been read back already, with the names that its locals have in the game.
+        if self.file.is_some_and(|file| file.origins.is_some()) {
+            analysis.diagnostics = Diagnostics::default();
+        }
+        compile_record(id, analysis, surroundings)
+    }
+}
+
+/// The bytecode for the script record with this id, or why the original engine can have none.
+pub(in crate::cli) fn compile_record(
+    id: &str,
+    analysis: Analysis,
+    surroundings: Surroundings,
+) -> Result<Program, Vec<Diagnostic>> {
+    let (text, name) = (analysis.source.text(), analysis.name_span());
     let mut errors = analysis.diagnostics.into_sorted();
-    // The dialect's text has been read back already, with the names that its locals have in the game.
-    errors.retain(|found| found.severity == Severity::Error && !is_generated);
+    // Warnings are for `check`. Here they would bury the reasons why a script was refused.
+    errors.retain(|found| found.severity == Severity::Error);
+    // Unlike OpenMW, that engine needs a NUL after the id.
     if write::encode(id, surroundings.code_page).is_ok_and(|id| id.len() >= SCRIPT_ID_BYTES) {
         let long = codes::UNSUPPORTED_BY_TARGET
             .at(name, "the original engine has room for 31 bytes of a script's id");

@@ -9,6 +9,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+pub(super) use bytecode::compile_record;
+
 use super::report::{self, Format};
 use super::{Failure, Outcome, Verdict, even_if_unread, print_notes};
 use crate::base::diagnostic::one_line;
