@@ -32,6 +32,16 @@ fn recompiling_changes_only_what_can_be_compiled() {
 }
 
 #[test]
+fn recompiling_leaves_a_script_whose_id_fills_its_field() {
+    let text = "Begin A\r\nreturn\r\nEnd";
+    let [fits, too_long] =
+        [31, 32].map(|length| record("SCPT", &[("SCHD", &"a".repeat(length)), ("SCTX", text)]));
+    let scratch = Scratch::new().with("m.esp", plugin(&[fits, too_long.clone()]));
+    scratch.scrib("recompile m.esp -o n.esp").ends(1, &["room for 31 bytes", "left 1 script unchanged"]);
+    assert!(scratch.read("n.esp").ends_with(&too_long));
+}
+
+#[test]
 fn check_warns_of_bytecode_that_is_stale_broken_or_missing() {
     let records = [
         stored("Fresh", "\x24\x01\x01\x01", "return"),
@@ -107,6 +117,29 @@ fn a_plugin_that_is_kept_as_json_gets_bytecode_too() {
     scratch.scrib("recompile m.json -o n.json").ends(0, &[]);
     let expected = json.replace(":0}", ":4}").replace("\"bytecode\":[]", "\"bytecode\":[36,1,1,1]");
     assert_eq!(String::from_utf8(scratch.read("n.json")).unwrap(), expected);
+}
+
+#[test]
+fn each_script_in_json_gets_its_own_bytecode_however_its_type_is_spelt() {
+    let json = |first: &str, second: &str| {
+        format!(
+            r#"[{{"type":"Header","masters":[]}},
+            {{"type":"script","id":"A","bytecode":[{first}],"text":"Begin A\nreturn\nEnd"}},
+            {{"type":"Script","id":"B","bytecode":[{second}],"text":"Begin B\nEnd"}}]"#
+        )
+    };
+    let scratch = Scratch::new().with("m.json", json("", ""));
+    scratch.scrib("recompile m.json -o n.json").ends(0, &[]);
+    assert_eq!(String::from_utf8(scratch.read("n.json")).unwrap(), json("36,1,1,1", "1,1"));
+}
+
+#[test]
+fn bytecode_does_not_go_into_json_that_has_no_place_for_its_locals() {
+    let json = r#"[{"type":"Header","masters":[]},
+        {"type":"Script","id":"A","bytecode":[],"text":"Begin A\nshort n\nEnd"}]"#;
+    let scratch = Scratch::new().with("m.json", json);
+    scratch.scrib("recompile m.json -o n.json").ends(2, &["line 2", "has no `variables`"]);
+    assert!(!scratch.path("n.json").exists());
 }
 
 #[test]

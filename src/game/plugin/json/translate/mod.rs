@@ -73,10 +73,14 @@ const FLAGS: [(&str, u32); 5] = [
     ("BLOCKED", 0x2000),
 ];
 
+pub(in crate::game::plugin) fn is_header(record: &Object) -> bool {
+    record.get(&["type"]).and_then(Node::to::<String>).as_deref() == Some("Header")
+}
+
 /// Adds the header to `binary`.
 pub(super) fn header(node: Node, code_page: CodePage, binary: &mut Vec<u8>) -> Result<(), PluginError> {
     let Ok(header) = node.object() else { return Err(node.no_plugin_error()) };
-    if header.get(&["type"]).and_then(Node::to::<String>).as_deref() != Some("Header") {
+    if !is_header(&header) {
         return Err(node.no_plugin_error());
     }
     let mut fields = Fields::new(code_page);
@@ -192,9 +196,18 @@ fn setting(record: &Object, fields: &mut Fields) -> Translated {
     }
 }
 
-fn tag_of(ty: Node) -> Result<Option<&'static Tag>, PluginError> {
+/// The tag of a record, if it is of a type that Scrib reads.
+pub(in crate::game::plugin) fn tag_of_record(record: &Object) -> Option<&'static Tag> {
+    tag_named(&record.get(&["type"])?.to::<String>()?)
+}
+
+fn tag_named(name: &str) -> Option<&'static Tag> {
+    TYPES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, tag)| tag)
+}
+
+fn tag_of(ty: Node) -> Translated<Option<&'static Tag>> {
     let name = ty.text()?;
-    if let Some(&(_, tag)) = TYPES.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)) {
+    if let Some(tag) = tag_named(&name) {
         return Ok(Some(tag));
     }
     // A slip of the hand must not hide a record.

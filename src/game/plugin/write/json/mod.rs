@@ -104,6 +104,9 @@ pub(super) fn replace_bytecode(
     };
     for (number, script) in records.iter().filter(is_script).enumerate() {
         let Some(program) = programs.get(&number) else { continue };
+        if !program.names.is_empty() {
+            script.require(&["variables"])?;
+        }
         let form = script.require(&["bytecode"])?.to().and_then(|blob| blob::Form::of(&blob));
         editor.form = form.unwrap_or(editor.form);
         editor.set_bytecode(
@@ -117,7 +120,7 @@ pub(super) fn replace_bytecode(
 }
 
 fn is_script(record: &&Object) -> bool {
-    record.get(&["type"]).and_then(Node::to::<String>).as_deref() == Some("Script")
+    translate::tag_of_record(record) == Some(b"SCPT")
 }
 
 /// A header, and then the outline of `record` if Scrib reads its type.
@@ -325,24 +328,29 @@ pub(super) fn holds_nothing_else(
     let inherited: HashSet<_> = base.iter().map(|record| record.node.written()).collect();
     let inherited_bytecode: HashSet<_> = base.iter().filter_map(bytecode).collect();
     let inherited_responses: HashSet<_> = base.iter().filter_map(response_without_result).collect();
-    let is_explained = |record: &Object| match record.get(&["type"]).and_then(Node::to::<&str>) {
+    let is_explained = |record: &Object| match translate::tag_of_record(record) {
         _ if inherited.contains(record.node.written()) => true,
-        Some("Header") => ["author", "description", "masters"].into_iter().all(|key| {
-            let value = |header: &Object| header.get(&[key]).and_then(Node::to::<Value>);
-            base.first().is_some_and(|header| value(header) == value(record))
-        }),
-        Some("Script") => {
+        Some(b"SCPT") => {
             has_bytecode || bytecode(record).is_none_or(|bytecode| inherited_bytecode.contains(bytecode))
         }
-        Some("GlobalVariable" | "StartScript") => true,
-        _ => response_without_result(record).is_some_and(|rest| inherited_responses.contains(&rest)),
+        Some(b"GLOB" | b"SSCR") => true,
+        Some(_) => response_without_result(record).is_some_and(|rest| inherited_responses.contains(&rest)),
+        None => translate::is_header(record) && base.first().is_some_and(|old| is_same_header(old, record)),
     };
     Ok(records.iter().all(is_explained))
 }
 
+/// But for its count of records.
+fn is_same_header(old: &Object, new: &Object) -> bool {
+    let value = |header: &Object, key| header.get(&[key]).and_then(Node::to::<Value>);
+    ["author", "description", "masters"].into_iter().all(|key| value(old, key) == value(new, key))
+}
+
 /// `None` for a record of another type.
 fn response_without_result(record: &Object) -> Option<String> {
-    record.get(&["type"])?.to::<&str>().filter(|ty| matches!(*ty, "DialogueInfo" | "Info"))?;
+    if translate::tag_of_record(record) != Some(b"INFO") {
+        return None;
+    }
     let mut members: serde_json::Map<String, Value> = record.node.to()?;
     members.retain(|key, _| !RESULT.contains(&key.as_str()));
     Some(Value::Object(members).to_string())
