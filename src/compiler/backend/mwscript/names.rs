@@ -45,8 +45,8 @@ impl<'e> GameNames<'e> {
         self.renamed.get(script)?.get(local).map(String::as_str)
     }
 
-    /// Likewise for `owner.local`.
-    pub(crate) fn of_member(&self, owner: &str, local: &str) -> Option<&str> {
+    /// The new name of the local in `owner.local`, if it has one.
+    pub(super) fn of_member(&self, owner: &str, local: &str) -> Option<&str> {
         self.of(self.environment.script_of(owner)?, local)
     }
 
@@ -73,6 +73,8 @@ impl<'e> GameNames<'e> {
 pub(super) struct FreshNames<'a> {
     environment: &'a Environment,
     taken: NameMap<'a, ()>,
+    /// For each stem, the last number that was tried.
+    numbers: NameMap<'static, usize>,
 }
 
 impl<'a> FreshNames<'a> {
@@ -81,7 +83,7 @@ impl<'a> FreshNames<'a> {
         for local in &analysis.script.locals {
             taken.insert(&*local.name, ());
         }
-        FreshNames { environment: analysis.environment, taken }
+        FreshNames { environment: analysis.environment, taken, numbers: NameMap::default() }
     }
 
     pub(super) fn reserve(&mut self, name: &str) {
@@ -89,14 +91,14 @@ impl<'a> FreshNames<'a> {
     }
 
     pub(super) fn make(&mut self, stem: &str) -> String {
-        let mut number = 1;
+        let number = self.numbers.or_default(stem.to_owned());
         loop {
+            *number += 1;
             let name = format!("{stem}_{number}");
             if !self.taken.contains(&name) && self.environment.global(&name).is_none() {
                 self.reserve(&name);
                 return name;
             }
-            number += 1;
         }
     }
 }
