@@ -43,6 +43,7 @@ const _: () = {
     );
 
     _ = (plugin::ignored_scripts, write::merge, write::is_packed, write::replacement, write::empty);
+    _ = write::unwritable_character;
     _ = (write::replace_bytecode, backend::mwscript::original::write, backend::original::compile);
     _ = (project::BytecodeJudge::new, project::BytecodeJudge::judge, crate::runtime::original::listing);
     _ = (write::replace_results, format::is_same_result);

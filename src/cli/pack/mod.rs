@@ -18,7 +18,7 @@ use crate::cli::disk::{self, Disk};
 use crate::cli::output::{Kind, Outputs};
 use crate::cli::settings::Settings;
 use crate::game::plugin::write::{Change, Merged, Packed, PackedResult, StoredBytecode, StoredScript};
-use crate::game::plugin::{self, Entry};
+use crate::game::plugin::{self, CodePage, Entry, PluginError};
 use crate::tools::lint::GameEngine;
 use crate::tools::project::{Project, extracted, files, packing};
 
@@ -67,7 +67,9 @@ pub(super) fn main(Arguments { paths, output, into, force, engine, settings }: &
     project.let_questions_take_turns();
     let base = Base::open(&project, into, output)?;
     project.adopt_record_ids(&base.scripts)?;
-    project.duplicate().map_or(Ok(()), Err)?;
+    if let Some(duplicate) = project.duplicate() {
+        return Err(duplicate.into());
+    }
 
     let is_in_place = into.is_some_and(|into| files::identity(&Disk, into) == files::identity(&Disk, output));
     let engine = project.engine(*engine)?;
@@ -102,19 +104,8 @@ pub(super) fn main(Arguments { paths, output, into, force, engine, settings }: &
     let mut records = packing::globals(&project, &base.entries).map_err(cannot_write)?;
     records.extend(scripts.packed);
     records.extend(packing::start_scripts(&project, &base.entries).map_err(cannot_write)?);
-    let mut merged = plugin::write::merge(&base.bytes, &records, project.code_page)
+    let merged = merge(&base, &records, &results.packed, &programs, project.code_page)
         .map_err(|error| cannot_write(error.to_string()))?;
-    merged.bytes = plugin::write::replace_results(merged.bytes, &results.packed, project.code_page)
-        .map_err(|error| cannot_write(error.to_string()))?;
-
-    merged.bytes = bytecode::store(merged.bytes, &programs, project.code_page)
-        .map_err(|error| cannot_write(error.to_string()))?;
-    merged.compiled.retain(|id| !programs.contains(id));
-    for (record, change) in records.iter().zip(&mut merged.changes) {
-        if *change == Change::LostBytecode && programs.contains(&record.id) {
-            *change = Change::Replaced;
-        }
-    }
 
     let in_place = is_in_place.then_some(&*base.bytes);
     let last_line =
@@ -124,6 +115,27 @@ pub(super) fn main(Arguments { paths, output, into, force, engine, settings }: &
     }
     even_if_unread(writeln!(io::stderr(), "{last_line}"))?;
     Ok(Verdict::Success)
+}
+
+/// Puts all that is new into the base.
+fn merge(
+    base: &Base,
+    records: &[Packed],
+    results: &[PackedResult],
+    programs: &bytecode::Programs,
+    code_page: CodePage,
+) -> Result<Merged, PluginError> {
+    let mut merged = plugin::write::merge(&base.bytes, records, code_page)?;
+    merged.bytes = plugin::write::replace_results(merged.bytes, results, code_page)?;
+    merged.bytes = bytecode::store(merged.bytes, programs, code_page)?;
+    // A script with new bytecode has neither kept its old bytecode nor lost it.
+    merged.compiled.retain(|id| !programs.contains(id));
+    for (record, change) in records.iter().zip(&mut merged.changes) {
+        if *change == Change::LostBytecode && programs.contains(&record.id) {
+            *change = Change::Replaced;
+        }
+    }
+    Ok(merged)
 }
 
 /// A plugin that is kept as JSON stays so. Only tes3conv knows every record well enough to convert it.

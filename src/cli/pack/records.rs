@@ -12,9 +12,8 @@ use crate::game::plugin::CodePage;
 use crate::game::plugin::write::{self, Packed, StoredBytecode};
 use crate::tools::format::is_same_code;
 use crate::tools::lint::GameEngine;
-use crate::tools::project::Analyzer;
 use crate::tools::project::extracted::{self, plain_lines};
-use crate::tools::project::{Failure, Project, Unit, packing};
+use crate::tools::project::{Analyzer, Failure, Project, Unit, packing};
 
 #[derive(Default)]
 pub(super) struct Scripts<'a> {
@@ -43,10 +42,7 @@ pub(super) fn scripts<'a>(
     engine: GameEngine,
     base: &Base,
 ) -> Result<Scripts<'a>, Failure> {
-    let mut by_id = NameMap::default();
-    for script in &base.scripts {
-        by_id.insert(&*script.id, script);
-    }
+    let by_id: NameMap<_> = base.scripts.iter().map(|script| (&*script.id, script)).collect();
     let had_bytecode: NameMap<bool> =
         base.stored.iter().map(|script| (&*script.id, script.bytecode != StoredBytecode::Missing)).collect();
     let names = project.game_names(&Options::default())?;
@@ -85,7 +81,9 @@ pub(super) fn scripts<'a>(
             scripts.notes.extend(old_errors(unit, &diagnostics));
             diagnostics.clear();
         }
-        if let Some(packed) = packed.filter(|_| unit.is_script()) {
+        if unit.is_script()
+            && let Some(packed) = packed
+        {
             scripts.texts.push(ScriptText {
                 id: id.into_owned(),
                 text: write::composed(&text, project.code_page).into_owned(),
@@ -152,16 +150,10 @@ pub(super) fn refusal(
     code_page: CodePage,
 ) -> Box<Diagnostic> {
     let source = analysis.source;
-    let is_lacking =
-        |&character: &char| write::encode(character.encode_utf8(&mut [0; 4]), code_page).is_err();
-    let lacking = if text.contains('\0') {
-        Some('\0')
-    } else {
-        write::composed(text, code_page).chars().find(is_lacking)
-    };
+    let lacking = write::unwritable_character(text, code_page);
     let place = lacking.and_then(|character| source.span_of(source.text().matches(character).next()?));
-    let name = analysis.name.map(|name| name.span).unwrap_or_default();
-    let refusal = codes::UNSUPPORTED_BY_TARGET.at(place.unwrap_or(name), cause);
+
+    let refusal = codes::UNSUPPORTED_BY_TARGET.at(place.unwrap_or(analysis.name_span()), cause);
     Box::new(match lacking {
         Some('\0') => refusal.with_hint("delete it; most editors show it as a blank or as `^@`"),
         Some(_) => refusal.with_hint("if the mod is for another language, set its `encoding`"),

@@ -1,5 +1,7 @@
 //! What `pack` says about the records that it changed, and about those that it left.
 
+use std::path::{Path, PathBuf};
+
 use crate::base::name::NameMap;
 use crate::base::value::Type;
 use crate::cli::counted;
@@ -12,10 +14,7 @@ use crate::tools::project::{Project, extracted, files};
 
 /// A line for each record.
 pub(super) fn changes(records: &[Packed], results: &[PackedResult], merged: &Merged) -> Vec<String> {
-    let mut compiled = NameMap::default();
-    for id in &merged.compiled {
-        compiled.insert(&**id, ());
-    }
+    let compiled: NameMap<()> = merged.compiled.iter().map(|id| (&**id, ())).collect();
     let line = |(record, change): (&Packed, &Change)| {
         let name = format!("{} `{}`", record.noun(), record.id);
         match change {
@@ -69,9 +68,11 @@ pub(super) fn stale_bytecode(
     for id in &merged.compiled {
         let mut stale = None;
         syntax::mwscript::each_name(text_of(id), |owner, local| {
-            let locals = owner.and_then(|owner| moved.get(project.environment.script_of(owner)?));
-            if locals.is_some_and(|locals| locals.contains(local)) {
-                stale = stale.or(owner.map(|owner| (owner, local)));
+            if let Some(owner) = owner
+                && let Some(script) = project.environment.script_of(owner)
+                && moved.get(script).is_some_and(|locals| locals.contains(local))
+            {
+                stale.get_or_insert((owner, local));
             }
         });
         if let Some((owner, local)) = stale {
@@ -115,13 +116,13 @@ pub(super) fn differences(project: &Project, masters: &[String], entries: &[Entr
 }
 
 /// A plugin among the sources gives its names, and no more.
-pub(super) fn plugins_left_out(project: &Project, into: Option<&std::path::Path>) -> Vec<String> {
+pub(super) fn plugins_left_out(project: &Project, into: Option<&Path>) -> Vec<String> {
     let in_plugins = project.units.iter().filter(|unit| unit.is_script() && unit.storage.is_none());
     let mut plugins = Vec::from_iter(in_plugins.map(|unit| &unit.file));
     plugins.dedup();
     plugins
         .retain(|file| into.is_none_or(|into| files::identity(&Disk, into) != files::identity(&Disk, file)));
-    let note = |file: &std::path::PathBuf| {
+    let note = |file: &PathBuf| {
         format!("the scripts in {} are not packed; `scrib extract` makes files of them", file.display())
     };
     plugins.into_iter().map(note).collect()

@@ -8,6 +8,7 @@ mod record;
 pub(crate) mod store;
 pub(crate) mod write;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -83,6 +84,11 @@ pub(crate) fn to_binary(bytes: Vec<u8>, code_page: CodePage) -> Result<Vec<u8>, 
     if json::is_json(&bytes) { json::to_binary(&bytes, code_page) } else { Ok(bytes) }
 }
 
+/// The same, for bytes that are only lent.
+fn as_binary(bytes: &[u8], code_page: CodePage) -> Result<Cow<'_, [u8]>, PluginError> {
+    Ok(if json::is_json(bytes) { json::to_binary(bytes, code_page)?.into() } else { bytes.into() })
+}
+
 /// The file names of the masters that the first record lists. The rest of the file need not be in `bytes`.
 pub(crate) fn masters(bytes: &[u8], code_page: CodePage) -> Result<Vec<String>, PluginError> {
     if json::is_json(bytes) {
@@ -100,9 +106,7 @@ pub(crate) fn file_names_of_master(name: &str) -> [String; 3] {
 
 /// A plugin's entries in file order, without those that the game skips.
 pub(crate) fn read(bytes: &[u8], code_page: CodePage) -> Result<Vec<Entry>, PluginError> {
-    if json::is_json(bytes) {
-        return read(&json::to_binary(bytes, code_page)?, code_page);
-    }
+    let bytes = &*as_binary(bytes, code_page)?;
     ensure_memory(memory_needed(bytes)?)?;
     let mut entries = Vec::new();
     let mut current_topic = None;
@@ -139,9 +143,7 @@ pub(crate) fn texts_of_responses(
     bytes: &[u8],
     code_page: CodePage,
 ) -> Result<HashMap<(String, String), String>, PluginError> {
-    if json::is_json(bytes) {
-        return texts_of_responses(&json::to_binary(bytes, code_page)?, code_page);
-    }
+    let bytes = &*as_binary(bytes, code_page)?;
     let text = |field: Option<&[u8]>| decode(field.unwrap_or_default(), code_page);
     let (mut texts, mut topic) = (HashMap::new(), String::new());
     for record in record::records(bytes)? {
@@ -160,9 +162,7 @@ pub(crate) fn texts_of_responses(
 
 /// The ids of the scripts that [`read`] leaves out, because they are flagged as ignored.
 pub(crate) fn ignored_scripts(bytes: &[u8], code_page: CodePage) -> Result<Vec<String>, PluginError> {
-    if json::is_json(bytes) {
-        return ignored_scripts(&json::to_binary(bytes, code_page)?, code_page);
-    }
+    let bytes = &*as_binary(bytes, code_page)?;
     let mut ids = Vec::new();
     for record in record::records(bytes)? {
         let record = record?;
@@ -193,21 +193,31 @@ fn memory_needed(bytes: &[u8]) -> Result<usize, PluginError> {
     Ok(needed)
 }
 
+/// The text up to any NUL.
 fn decode(bytes: &[u8], code_page: CodePage) -> String {
+    decode_borrowed(bytes, code_page).into_owned()
+}
+
+/// As [`decode`], but most texts need no copy.
+fn decode_borrowed(bytes: &[u8], code_page: CodePage) -> Cow<'_, str> {
     let end = memchr::memchr(0, bytes).unwrap_or(bytes.len());
-    code_page.decode_without_bom_handling(&bytes[..end]).0.into_owned()
+    code_page.decode_without_bom_handling(&bytes[..end]).0
 }
 
 /// Fails on the first character that the code page lacks.
 pub(crate) fn encode(text: &str, code_page: CodePage) -> Result<Vec<u8>, String> {
-    let is_lacking = |character: &char| code_page.encode(character.encode_utf8(&mut [0; 4])).2;
-    match code_page.encode(text) {
-        (bytes, _, false) => Ok(bytes.into_owned()),
-        _ => {
-            let lacking = text.chars().find(is_lacking).unwrap_or_default();
-            Err(format!("{} has no `{lacking}` (U+{:04X})", code_page.name(), u32::from(lacking)))
-        }
+    if let (bytes, _, false) = code_page.encode(text) {
+        return Ok(bytes.into_owned());
     }
+    let lacking = first_lacking(text, code_page).unwrap_or_default();
+    Err(format!("{} has no `{lacking}` (U+{:04X})", code_page.name(), u32::from(lacking)))
+}
+
+fn first_lacking(text: &str, code_page: CodePage) -> Option<char> {
+    text.chars().find(|character| {
+        let (_, _, is_lacking) = code_page.encode(character.encode_utf8(&mut [0; 4]));
+        is_lacking
+    })
 }
 
 fn kind_of(tag: &Tag) -> Option<RecordKind> {
@@ -248,7 +258,7 @@ fn entry(record: &Record, code_page: CodePage) -> Result<Option<Entry>, PluginEr
         }
         b"SCPT" => {
             let [header, deleted, source] = record.find([b"SCHD", b"DELE", b"SCTX"])?;
-            let id = header.map(|header| header.get(..SCRIPT_ID_BYTES).unwrap_or(header));
+            let id = header.map(|header| record::split_script_header(header).0);
             (id, deleted, Content::Script { text: source.map(decode).unwrap_or_default() })
         }
         b"SSCR" => {
@@ -259,16 +269,8 @@ fn entry(record: &Record, code_page: CodePage) -> Result<Option<Entry>, PluginEr
             let [id, deleted, speaker, result] = record.find([b"INAM", b"DELE", b"ONAM", b"BNAM"])?;
             let tested_locals =
                 record.all(b"SCVR")?.into_iter().filter_map(tested_local).map(decode).collect();
-            (
-                id,
-                deleted,
-                Content::Dialogue {
-                    topic: None,
-                    speaker: text(speaker),
-                    result: text(result),
-                    tested_locals,
-                },
-            )
+            let (speaker, result) = (text(speaker), text(result));
+            (id, deleted, Content::Dialogue { topic: None, speaker, result, tested_locals })
         }
         b"DIAL" => {
             let [id, deleted, data] = record.find([b"NAME", b"DELE", b"DATA"])?;

@@ -1,6 +1,6 @@
 //! The framing of a plugin: tagged records, each a run of tagged fields.
 
-use super::PluginError;
+use super::{PluginError, SCRIPT_ID_BYTES};
 
 pub(super) type Tag = [u8; 4];
 
@@ -71,10 +71,44 @@ pub(crate) fn first_record_length(start: &[u8]) -> u64 {
     RECORD_HEADER as u64 + u64::from(size)
 }
 
+/// A field as a file has it.
+pub(super) fn field_bytes(tag: &Tag, body: &[u8]) -> Vec<u8> {
+    [tag, &(body.len() as u32).to_le_bytes(), body].concat()
+}
+
+/// The body of a record with these fields.
+pub(super) fn body_of(fields: &[(Tag, impl AsRef<[u8]>)]) -> Vec<u8> {
+    fields.iter().flat_map(|(tag, body)| field_bytes(tag, body.as_ref())).collect()
+}
+
+/// What comes before a record's body.
+pub(super) fn header_bytes(tag: &Tag, flags: u32, body: &[u8]) -> Vec<u8> {
+    [*tag, (body.len() as u32).to_le_bytes(), [0; 4], flags.to_le_bytes()].concat()
+}
+
+/// A record as a file has it.
+pub(super) fn record_bytes(tag: &Tag, flags: u32, fields: &[(Tag, impl AsRef<[u8]>)]) -> Vec<u8> {
+    let body = body_of(fields);
+    [header_bytes(tag, flags, &body), body].concat()
+}
+
+/// The two parts of a script's `SCHD` field: its id, and the numbers after that.
+pub(super) fn split_script_header(header: &[u8]) -> (&[u8], impl Iterator<Item = u32>) {
+    let (id, numbers) = header.split_at(header.len().min(SCRIPT_ID_BYTES));
+    (id, numbers.as_chunks().0.iter().map(|&bytes| u32::from_le_bytes(bytes)))
+}
+
 impl<'a> Record<'a> {
     /// All of the record, in the file that it was read from.
     pub(super) fn bytes_in<'f>(&self, file: &'f [u8]) -> &'f [u8] {
         &file[self.offset - RECORD_HEADER..self.offset + self.body.len()]
+    }
+
+    /// The same with another body. The rest of its header stays, even the four bytes that mean nothing to the game,
+    /// where some editors leave something.
+    pub(super) fn with_body(&self, file: &[u8], body: &[u8]) -> Vec<u8> {
+        let after_size = &self.bytes_in(file)[FIELD_HEADER..RECORD_HEADER];
+        [&self.tag, &(body.len() as u32).to_le_bytes(), after_size, body].concat()
     }
 
     pub(super) fn is_ignored(&self) -> bool {
@@ -88,13 +122,30 @@ impl<'a> Record<'a> {
 
     /// The data of every field with this tag.
     pub(super) fn all(&self, tag: &Tag) -> Result<Vec<&'a [u8]>, PluginError> {
-        self.fields()
-            .filter_map(|field| field.map(|field| (field.tag == *tag).then_some(field.body)).transpose())
-            .collect()
+        let mut found = Vec::new();
+        for field in self.fields() {
+            let field = field?;
+            if field.tag == *tag {
+                found.push(field.body);
+            }
+        }
+        Ok(found)
     }
 
-    /// The data of the first field, and whether one of the next two deletes the record. For cells, where later fields with the
-    /// same tags belong to the things in them.
+    /// The tag and the data of every field, but for those with one of these tags.
+    pub(super) fn fields_without(&self, tags: &[&Tag]) -> Result<Vec<(Tag, &'a [u8])>, PluginError> {
+        let mut kept = Vec::new();
+        for field in self.fields() {
+            let field = field?;
+            if !tags.contains(&&field.tag) {
+                kept.push((field.tag, field.body));
+            }
+        }
+        Ok(kept)
+    }
+
+    /// The data of the first field, and whether one of the next two deletes the record. For cells, where later fields
+    /// with the same tags belong to the things in them.
     pub(super) fn heading(&self) -> Result<(Option<&'a [u8]>, bool), PluginError> {
         let fields: Vec<_> = self.fields().take(3).collect::<Result<_, _>>()?;
         Ok((fields.first().map(|field| field.body), fields.iter().any(|field| &field.tag == b"DELE")))
@@ -113,7 +164,7 @@ impl<'a> Record<'a> {
     }
 }
 
-/// Stops after the first error.
+/// The records or the fields in `rest`, which is at `start` in its file. Stops after the first error.
 fn chunks(
     mut rest: &[u8],
     start: usize,
@@ -123,7 +174,10 @@ fn chunks(
     let end = start + rest.len();
     std::iter::from_fn(move || {
         let offset = end - rest.len();
-        let bytes = Some(std::mem::take(&mut rest)).filter(|bytes| !bytes.is_empty())?;
+        let bytes = std::mem::take(&mut rest);
+        if bytes.is_empty() {
+            return None;
+        }
         let refuse = |cause: String| Some(Err(PluginError::at_byte(offset, cause)));
         let Some((&[a, b, c, d, s0, s1, s2, s3, ref flags @ ..], after)) = bytes.split_at_checked(header)
         else {

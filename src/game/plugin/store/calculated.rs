@@ -2,6 +2,7 @@
 
 use super::fields::Field;
 use super::{ActorStats, Decoded, NpcDetails, Store};
+use crate::game::plugin::record::Tag;
 
 const STRENGTH: usize = 0;
 const INTELLIGENCE: usize = 1;
@@ -114,14 +115,13 @@ impl Store {
         }))
     }
 
-    fn data_of(&self, id: &str, record: &[u8; 4], field: &[u8; 4]) -> Decoded<Option<Field<'_>>> {
+    fn data_of(&self, id: &str, record: &Tag, field: &Tag) -> Decoded<Option<Field<'_>>> {
         self.newest(id, |tag| tag == record)?.map_or(Ok(None), |fields| fields.get(field))
     }
 
     fn read_skills(&self) -> Decoded<[Skill; 27]> {
         let mut skills = [Skill::default(); 27];
-        for (position, _) in self.positions().filter(|(_, tag)| tag == b"SKIL") {
-            let fields = self.fields(position);
+        for fields in self.records_of([b"SKIL"]) {
             if let (Some(mut number), Some(mut data)) = (fields.get(b"INDX")?, fields.get(b"SKDT")?)
                 && let Some(skill) = skills.get_mut(number.i32()? as usize)
             {

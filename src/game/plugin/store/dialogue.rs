@@ -5,6 +5,7 @@ use super::{Decoded, Store};
 use crate::base::arithmetic::Comparison;
 use crate::base::name::NameMap;
 use crate::base::source::Source;
+use crate::game::plugin::JOURNAL;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Topic {
@@ -96,7 +97,8 @@ impl Topic {
 
 impl Condition {
     pub(crate) fn is_on_choice(&self) -> bool {
-        self.kind == ConditionKind::Function(50)
+        const CHOICE: u8 = 50;
+        self.kind == ConditionKind::Function(CHOICE)
     }
 }
 
@@ -111,19 +113,6 @@ impl Store {
             ids
         });
         Ok(ids.iter().filter_map(|id| topics.get(id)).collect())
-    }
-
-    /// What an item adds to `PCClothingModifier`: its value, if it is clothing or armour other than a shield.
-    pub(crate) fn value_as_clothing(&self, item: &str) -> Decoded<i32> {
-        const SHIELD: i32 = 8;
-        let Some(fields) = self.newest(item, |tag| matches!(tag, b"CLOT" | b"ARMO"))? else { return Ok(0) };
-        if let Some(mut clothing) = fields.get(b"CTDT")? {
-            let [_kind, _weight] = clothing.array(Field::i32)?;
-            return Ok(clothing.u16()?.into());
-        }
-        let Some(mut armour) = fields.get(b"AODT")? else { return Ok(0) };
-        let [kind, _weight, value] = armour.array(Field::i32)?;
-        Ok(if kind == SHIELD { 0 } else { value })
     }
 
     pub(crate) fn topics(&self) -> Decoded<&NameMap<'static, Topic>> {
@@ -143,9 +132,8 @@ impl Store {
 
     fn merge_topics(&self) -> Decoded<NameMap<'static, Topic>> {
         let (mut chains, mut current) = (NameMap::<Option<Chain>>::default(), None);
-        for (position, tag) in self.positions().filter(|(_, tag)| matches!(tag, b"DIAL" | b"INFO")) {
-            let fields = self.fields(position);
-            if &tag == b"DIAL" {
+        for fields in self.records_of([b"DIAL", b"INFO"]) {
+            if &fields.record.tag == b"DIAL" {
                 let (id, kind) = (fields.text(b"NAME")?.unwrap_or_default(), topic_kind(&fields)?);
                 let chain = chains.or_default(id.clone());
                 if fields.get(b"DELE")?.is_some() {
@@ -197,7 +185,8 @@ impl Chain {
     fn insert(&mut self, id: String, previous_id: Option<String>, response: Option<Response>) {
         let link = match self.by_id.get(&id) {
             Some(&old) if self.links[old].previous_id == previous_id => {
-                return self.links[old].response = response;
+                self.links[old].response = response;
+                return;
             }
             Some(&old) => {
                 let Link { before, after, .. } = self.links[old];
@@ -237,7 +226,7 @@ fn topic_kind(fields: &Fields) -> Decoded<TopicKind> {
         Some(1) => TopicKind::Voice,
         Some(2) => TopicKind::Greeting,
         Some(3) => TopicKind::Persuasion,
-        Some(4) => TopicKind::Journal,
+        Some(JOURNAL) => TopicKind::Journal,
         _ => TopicKind::Topic,
     })
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::{Decoded, Plugin, StoreError};
-use crate::game::plugin::PluginError;
 use crate::game::plugin::record::{MISTAKE, Record, Tag};
+use crate::game::plugin::{PluginError, decode_borrowed};
 
 pub(super) struct Fields<'s> {
     pub(super) record: Record<'s>,
@@ -37,7 +37,13 @@ impl<'s> Fields<'s> {
 
     /// The first with this tag.
     pub(super) fn get(&self, tag: &Tag) -> Decoded<Option<Field<'s>>> {
-        self.iter().find(|field| field.as_ref().map_or(true, |field| field.tag == *tag)).transpose()
+        for field in self.iter() {
+            let field = field?;
+            if field.tag == *tag {
+                return Ok(Some(field));
+            }
+        }
+        Ok(None)
     }
 
     /// An empty text counts as none.
@@ -65,8 +71,7 @@ impl Field<'_> {
 
     /// As [`Field::text`], but most texts need no copy.
     pub(super) fn borrowed_text(&self) -> Cow<'_, str> {
-        let end = memchr::memchr(0, self.rest).unwrap_or(self.rest.len());
-        self.plugin.code_page.decode_without_bom_handling(&self.rest[..end]).0
+        decode_borrowed(self.rest, self.plugin.code_page)
     }
 
     pub(super) fn optional_text(&self) -> Option<String> {
@@ -75,17 +80,11 @@ impl Field<'_> {
 
     pub(super) fn bytes<const N: usize>(&mut self) -> Decoded<[u8; N]> {
         let Some((&bytes, rest)) = self.rest.split_first_chunk() else {
-            return Err(self.error("is too short"));
+            let cause = format!("the {} field is too short", self.tag.escape_ascii());
+            return Err(damaged(self.plugin, PluginError::at_byte(self.offset, cause)));
         };
         self.rest = rest;
         Ok(bytes)
-    }
-
-    pub(super) fn error(&self, cause: &str) -> StoreError {
-        damaged(
-            self.plugin,
-            PluginError::at_byte(self.offset, format!("the {} field {cause}", self.tag.escape_ascii())),
-        )
     }
 
     pub(super) fn u8(&mut self) -> Decoded<u8> {

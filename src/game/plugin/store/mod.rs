@@ -6,13 +6,13 @@
 mod calculated;
 mod cell;
 mod dialogue;
+mod faction;
 mod fields;
 mod keywords;
-mod links;
 mod mentions;
 mod object;
+mod partial_topics;
 mod reference;
-mod society;
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -38,7 +38,7 @@ pub(crate) struct Store {
     holders: OnceLock<NameMap<'static, Vec<String>>>,
     lists: OnceLock<NameMap<'static, Vec<String>>>,
     mentioned: OnceLock<mentions::Mentioned>,
-    topics: OnceLock<Result<NameMap<'static, Topic>, StoreError>>,
+    topics: OnceLock<Decoded<NameMap<'static, Topic>>>,
     topic_names: OnceLock<Decoded<aho_corasick::AhoCorasick>>,
     greeting_ids: OnceLock<Vec<String>>,
 }
@@ -103,15 +103,18 @@ impl Store {
         let masters = super::masters(file, code_page)?.into_iter().map(|name| self.kept_as(name)).collect();
         let mut plugins = std::mem::take(&mut self.plugins);
         plugins.push(Plugin { name: name.to_owned(), masters, code_page, bytes, records });
+        // Every index is out of date now.
         *self = Store { plugins, ..Store::default() };
         Ok(())
     }
 
     /// The name of the file that stands for a master: `Base.esm` may be kept as `Base.esm.json` or `Base.json`.
     fn kept_as(&self, master: String) -> String {
-        let is_loaded =
-            |name: &String| self.plugins.iter().any(|plugin| plugin.name.eq_ignore_ascii_case(name));
-        super::file_names_of_master(&master).into_iter().find(is_loaded).unwrap_or(master)
+        super::file_names_of_master(&master).into_iter().find(|name| self.has_plugin(name)).unwrap_or(master)
+    }
+
+    fn has_plugin(&self, name: &str) -> bool {
+        self.plugins.iter().any(|plugin| plugin.name.eq_ignore_ascii_case(name))
     }
 
     /// The first master that a plugin lists, and that is not in the load order.
@@ -125,15 +128,21 @@ impl Store {
 
     /// Whether there are plugins, and all their masters are among them.
     pub(crate) fn is_whole_game(&self) -> bool {
-        let is_loaded =
-            |name: &String| self.plugins.iter().any(|plugin| plugin.name.eq_ignore_ascii_case(name));
-        !self.plugins.is_empty() && self.plugins.iter().flat_map(|plugin| &plugin.masters).all(is_loaded)
+        let mut masters = self.plugins.iter().flat_map(|plugin| &plugin.masters);
+        !self.plugins.is_empty() && masters.all(|name| self.has_plugin(name))
     }
 
     fn positions(&self) -> impl Iterator<Item = (Position, Tag)> {
         self.plugins.iter().enumerate().flat_map(|(plugin, kept)| {
             kept.records.iter().enumerate().map(move |(record, kept)| (Position { plugin, record }, kept.tag))
         })
+    }
+
+    /// The records of these types, in load order.
+    fn records_of<const N: usize>(&self, tags: [&'static Tag; N]) -> impl Iterator<Item = Fields<'_>> {
+        self.positions()
+            .filter(move |(_, tag)| tags.contains(&tag))
+            .map(|(position, _)| self.fields(position))
     }
 
     fn fields(&self, position: Position) -> Fields<'_> {

@@ -87,7 +87,6 @@ pub(crate) struct NpcDetails {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LevelledList {
-    pub(crate) is_of_creatures: bool,
     /// In per cent.
     pub(crate) chance_of_nothing: u8,
     pub(crate) draws_for_each_item: bool,
@@ -113,6 +112,19 @@ impl Store {
         self.newest(id, |tag| matches!(tag, b"LEVI" | b"LEVC"))?.as_ref().map(levelled_list).transpose()
     }
 
+    /// What an item adds to `PCClothingModifier`: its value, if it is clothing or armour other than a shield.
+    pub(crate) fn value_as_clothing(&self, item: &str) -> Decoded<i32> {
+        const SHIELD: i32 = 8;
+        let Some(fields) = self.newest(item, |tag| matches!(tag, b"CLOT" | b"ARMO"))? else { return Ok(0) };
+        if let Some(mut clothing) = fields.get(b"CTDT")? {
+            let [_kind, _weight] = clothing.array(Field::i32)?;
+            return Ok(clothing.u16()?.into());
+        }
+        let Some(mut armour) = fields.get(b"AODT")? else { return Ok(0) };
+        let [kind, _weight, value] = armour.array(Field::i32)?;
+        Ok(if kind == SHIELD { 0 } else { value })
+    }
+
     /// The containers and actors that have this item in some plugin's record. A later one may have taken it out.
     pub(crate) fn holders_of(&self, item: &str) -> &[String] {
         self.holders.get_or_init(|| self.index_holders()).get(item).map_or(&[], Vec::as_slice)
@@ -125,8 +137,7 @@ impl Store {
 
     fn index_lists(&self) -> NameMap<'static, Vec<String>> {
         let mut lists = NameMap::<Vec<String>>::default();
-        for (position, _) in self.positions().filter(|(_, tag)| matches!(tag, b"LEVI" | b"LEVC")) {
-            let fields = self.fields(position);
+        for fields in self.records_of([b"LEVI", b"LEVC"]) {
             let (Ok(Some(id)), Ok(list)) = (fields.text(b"NAME"), levelled_list(&fields)) else { continue };
             for (entry, _) in list.entries {
                 lists.or_default(entry).push(id.clone());
@@ -138,8 +149,7 @@ impl Store {
     /// Damage in a record shows when it is decoded.
     fn index_holders(&self) -> NameMap<'static, Vec<String>> {
         let mut holders = NameMap::<Vec<String>>::default();
-        for (position, _) in self.positions().filter(|(_, tag)| matches!(tag, b"CONT" | b"CREA" | b"NPC_")) {
-            let fields = self.fields(position);
+        for fields in self.records_of([b"CONT", b"CREA", b"NPC_"]) {
             let Ok(Some(holder)) = fields.text(b"NAME") else { continue };
             for mut entry in fields.iter().flatten().filter(|field| &field.tag == b"NPCO") {
                 if let Ok(_count) = entry.i32() {
@@ -217,11 +227,11 @@ fn npc_data(field: &mut Field, stats: &mut ActorStats, npc: &mut NpcDetails) -> 
 }
 
 fn levelled_list(fields: &Fields) -> Decoded<LevelledList> {
-    let mut list = LevelledList { is_of_creatures: &fields.record.tag == b"LEVC", ..LevelledList::default() };
+    let mut list = LevelledList::default();
     for field in fields.iter() {
         let mut field = field?;
         match &field.tag {
-            b"DATA" if list.is_of_creatures => list.takes_lower_levels = field.u8()? & 1 != 0,
+            b"DATA" if &fields.record.tag == b"LEVC" => list.takes_lower_levels = field.u8()? & 1 != 0,
             b"DATA" => {
                 let flags = field.u8()?;
                 (list.draws_for_each_item, list.takes_lower_levels) = (flags & 1 != 0, flags & 2 != 0);

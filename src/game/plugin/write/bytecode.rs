@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::record;
-use crate::game::plugin::record::{self as framing, Record, Tag};
+use crate::game::plugin::record::{self, Record};
 use crate::game::plugin::{CodePage, Content, PluginError, SCRIPT_ID_BYTES, entry, json};
 use crate::runtime::original::Program;
 
@@ -34,7 +33,7 @@ pub(crate) fn stored_scripts(plugin: &[u8], code_page: CodePage) -> Result<Vec<S
         return Ok(scripts);
     }
     let (mut scripts, mut count) = (Vec::new(), 0);
-    for record in framing::records(plugin)? {
+    for record in record::records(plugin)? {
         let record = record?;
         if &record.tag != b"SCPT" {
             continue;
@@ -55,8 +54,8 @@ fn bytecode_of(script: &Record) -> Result<StoredBytecode, PluginError> {
     if code.is_empty() {
         return Ok(StoredBytecode::Missing);
     }
-    let (numbers, _) = header.get(SCRIPT_ID_BYTES..).unwrap_or_default().as_chunks();
-    let counts = [0, 1, 2].map(|ty| numbers.get(ty).map_or(0, |&bytes| u32::from_le_bytes(bytes)));
+    let (_, mut numbers) = record::split_script_header(header);
+    let counts = std::array::from_fn(|_| numbers.next().unwrap_or(0));
     Ok(StoredBytecode::Present(Program { counts, names: names.to_vec(), code: code.to_vec() }))
 }
 
@@ -70,21 +69,11 @@ pub(crate) fn replace_bytecode(
     }
     let (mut bytes, mut count) = (Vec::new(), 0);
     bytes.try_reserve(plugin.len())?;
-    for old in framing::records(plugin)? {
+    for old in record::records(plugin)? {
         let old = old?;
         let is_script = &old.tag == b"SCPT";
         match programs.get(&count).filter(|_| is_script) {
-            Some(program) => {
-                let fields = fields_with(&old, program)?;
-                let mut new = record(
-                    &old.tag,
-                    old.flags,
-                    &Vec::from_iter(fields.iter().map(|(tag, data)| (tag, data))),
-                );
-                // These four bytes mean nothing to the game, but some editors leave something there.
-                new[8..12].copy_from_slice(&old.bytes_in(plugin)[8..12]);
-                bytes.extend(new);
-            }
+            Some(program) => bytes.extend(old.with_body(plugin, &body_with(&old, program)?)),
             None => bytes.extend(old.bytes_in(plugin)),
         }
         count += usize::from(is_script);
@@ -98,24 +87,19 @@ pub(super) fn header_numbers(program: &Program) -> [u32; 5] {
     [shorts, longs, floats, program.code.len() as u32, program.names.len() as u32]
 }
 
-fn fields_with(script: &Record, program: &Program) -> Result<Vec<(Tag, Vec<u8>)>, PluginError> {
-    let mut fields = Vec::new();
-    for field in script.fields() {
-        let field = field?;
-        if !matches!(&field.tag, b"SCVR" | b"SCDT") {
-            fields.push((field.tag, field.body.to_vec()));
-        }
-    }
+fn body_with(script: &Record, program: &Program) -> Result<Vec<u8>, PluginError> {
+    let mut fields = script.fields_without(&[b"SCVR", b"SCDT"])?;
     // Of two headers, the game takes the later.
     let Some(position) = fields.iter().rposition(|(tag, _)| tag == b"SCHD") else {
         return Err(PluginError::at_byte(script.offset, "a script has no SCHD field"));
     };
-    let header = &mut fields[position].1;
+    let mut header = fields[position].1.to_vec();
     header.resize(SCRIPT_ID_BYTES, 0);
     header.extend(header_numbers(program).into_iter().flat_map(u32::to_le_bytes));
-    fields.insert(position + 1, (*b"SCDT", program.code.clone()));
+    fields[position].1 = &header;
+    fields.insert(position + 1, (*b"SCDT", &program.code));
     if !program.names.is_empty() {
-        fields.insert(position + 1, (*b"SCVR", program.names.clone()));
+        fields.insert(position + 1, (*b"SCVR", &program.names));
     }
-    Ok(fields)
+    Ok(record::body_of(&fields))
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::{COUNT_OFFSET, Packed, record};
-use crate::game::plugin::record::{self, DELETED, Record, Tag};
-use crate::game::plugin::{CodePage, PluginError, SCRIPT_ID_BYTES, decode};
+use super::{COUNT_OFFSET, Packed};
+use crate::game::plugin::record::{self, DELETED, Record, Tag, record_bytes};
+use crate::game::plugin::{CodePage, PluginError, decode, json};
 
 pub(crate) struct Merged {
     pub(crate) bytes: Vec<u8>,
@@ -25,27 +25,27 @@ pub(crate) enum Change {
 }
 
 /// What there is to know of an old script, global or start script, however its plugin is kept.
-pub(super) struct Old {
+pub(super) struct OldRecord {
     pub(super) tag: Tag,
     /// For a start script, that of the script which it starts.
     pub(super) id: String,
     pub(super) has_bytecode: bool,
 }
 
-impl Old {
+impl OldRecord {
     /// Nothing for a record of another type, or one that the game ignores.
-    pub(super) fn of(record: &Record, code_page: CodePage) -> Result<Option<Old>, PluginError> {
+    pub(super) fn of(record: &Record, code_page: CodePage) -> Result<Option<OldRecord>, PluginError> {
         let [id, bytecode] = match &record.tag {
             _ if record.is_ignored() => return Ok(None),
             b"SCPT" => {
                 let [header, bytecode] = record.find([b"SCHD", b"SCDT"])?;
-                [header.map(|header| header.get(..SCRIPT_ID_BYTES).unwrap_or(header)), bytecode]
+                [header.map(|header| record::split_script_header(header).0), bytecode]
             }
             b"GLOB" | b"SSCR" => [record.find([b"NAME"])?[0], None],
             _ => return Ok(None),
         };
         let has_bytecode = bytecode.is_some_and(|bytecode| !bytecode.is_empty());
-        Ok(id.map(|id| Old { tag: record.tag, id: decode(id, code_page), has_bytecode }))
+        Ok(id.map(|id| OldRecord { tag: record.tag, id: decode(id, code_page), has_bytecode }))
     }
 }
 
@@ -60,7 +60,7 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     /// `old` has an item for each record of the plugin.
-    pub(super) fn new(old: &[Option<Old>], new: &'a [Packed]) -> Plan<'a> {
+    pub(super) fn new(old: &[Option<OldRecord>], new: &'a [Packed]) -> Plan<'a> {
         // Of two records with one id, the game takes the later.
         let mut in_use = HashMap::new();
         for (position, old) in old.iter().enumerate() {
@@ -88,7 +88,7 @@ impl<'a> Plan<'a> {
         Plan { replacements, added, changes, compiled: compiled.collect() }
     }
 
-    pub(super) fn gave(self, bytes: Vec<u8>) -> Merged {
+    pub(super) fn into_merged(self, bytes: Vec<u8>) -> Merged {
         Merged { bytes, changes: self.changes, compiled: self.compiled }
     }
 }
@@ -96,11 +96,12 @@ impl<'a> Plan<'a> {
 /// Each new record takes the place of the one that the game would use, or else is added. All else stays byte for byte,
 /// but for the header's count of records.
 pub(crate) fn merge(plugin: &[u8], new: &[Packed], code_page: CodePage) -> Result<Merged, PluginError> {
-    if crate::game::plugin::json::is_json(plugin) {
+    if json::is_json(plugin) {
         return super::json::merge(plugin, new, code_page);
     }
     let records: Vec<_> = record::records(plugin)?.collect::<Result<_, _>>()?;
-    let old: Vec<_> = records.iter().map(|record| Old::of(record, code_page)).collect::<Result<_, _>>()?;
+    let old: Vec<_> =
+        records.iter().map(|record| OldRecord::of(record, code_page)).collect::<Result<_, _>>()?;
     let plan = Plan::new(&old, new);
 
     let mut bytes = Vec::new();
@@ -111,30 +112,26 @@ pub(crate) fn merge(plugin: &[u8], new: &[Packed], code_page: CodePage) -> Resul
             None => bytes.extend(record.bytes_in(plugin)),
         }
     }
-    if let Some(at) = count_offset(&records[0])?.filter(|_| !plan.added.is_empty()) {
+    if let Some(at) = count_offset(&records[0])?
+        && !plan.added.is_empty()
+    {
         let count = (records.len() - 1 + plan.added.len()) as u32;
         bytes[at..at + 4].copy_from_slice(&count.to_le_bytes());
     }
     for packed in &plan.added {
-        bytes.extend(record(packed.tag, 0, &packed.fields));
+        bytes.extend(record_bytes(packed.tag, 0, &packed.fields));
     }
-    Ok(plan.gave(bytes))
+    Ok(plan.into_merged(bytes))
 }
 
 /// It keeps the old record's flags, such as "blocked" and "persistent".
 fn replacement(old: &Record, new: &Packed) -> Result<Vec<u8>, PluginError> {
     if !new.has_same_code {
-        return Ok(record(new.tag, old.flags & !DELETED, &new.fields));
+        return Ok(record_bytes(new.tag, old.flags & !DELETED, &new.fields));
     }
-    let mut fields = Vec::new();
-    for field in old.fields() {
-        let field = field?;
-        if &field.tag != b"SCTX" {
-            fields.push((field.tag, field.body));
-        }
-    }
+    let mut fields = old.fields_without(&[b"SCTX"])?;
     fields.push((*b"SCTX", new.field(b"SCTX")));
-    Ok(record(new.tag, old.flags, &Vec::from_iter(fields.iter().map(|(tag, data)| (tag, data)))))
+    Ok(record_bytes(new.tag, old.flags, &fields))
 }
 
 /// Where in the file the header has its count of records. Other fields, such as `FORM`, may come before `HEDR`.

@@ -16,7 +16,7 @@ pub(crate) use merge::{Change, Merged, merge};
 pub(crate) use recognise::{Replacement, is_packed, replacement};
 pub(crate) use results::{PackedResult, replace_results};
 
-use super::record::Tag;
+use super::record::{Tag, record_bytes};
 use super::{CodePage, EXTENSIONS, SCRIPT_ID_BYTES};
 use crate::base::value::Type;
 
@@ -32,18 +32,9 @@ const COUNT_OFFSET: usize = 8 + HEADER_TEXTS[0].1 + HEADER_TEXTS[1].1;
 pub(crate) struct Packed {
     pub(crate) id: String,
     tag: &'static Tag,
-    fields: Vec<(&'static Tag, Vec<u8>)>,
+    fields: Vec<(Tag, Vec<u8>)>,
     /// For a script: the record that it replaces has the same code, so only the text of that changes.
     pub(crate) has_same_code: bool,
-}
-
-fn chunk(tag: &Tag, flags: &[u8], body: &[u8]) -> Vec<u8> {
-    [tag, &(body.len() as u32).to_le_bytes()[..], flags, body].concat()
-}
-
-fn record(tag: &Tag, flags: u32, fields: &[(&Tag, impl AsRef<[u8]>)]) -> Vec<u8> {
-    let flags = [[0; 4], flags.to_le_bytes()].concat();
-    chunk(tag, &flags, &Vec::from_iter(fields.iter().flat_map(|(tag, data)| chunk(tag, &[], data.as_ref()))))
 }
 
 /// `text` as a plugin will give it back. Some systems write `é` as `e` and an accent, which no code page has.
@@ -60,6 +51,16 @@ pub(crate) fn encode(text: &str, code_page: CodePage) -> Result<Vec<u8>, String>
         );
     }
     super::encode(&composed(text, code_page), code_page)
+}
+
+/// The character that makes [`encode`] fail, if any does.
+pub(crate) fn unwritable_character(text: &str, code_page: CodePage) -> Option<char> {
+    if text.contains('\0') { Some('\0') } else { super::first_lacking(&composed(text, code_page), code_page) }
+}
+
+/// With the line ends that the Construction Set writes.
+fn encode_lines(text: &str, code_page: CodePage) -> Result<Vec<u8>, String> {
+    encode(&text.replace("\r\n", "\n").replace('\n', "\r\n"), code_page)
 }
 
 fn padded(what: &str, text: &str, room: usize, code_page: CodePage) -> Result<Vec<u8>, String> {
@@ -80,7 +81,7 @@ fn name(id: &str, code_page: CodePage) -> Result<Vec<u8>, String> {
 }
 
 impl Packed {
-    fn new(tag: &'static Tag, id: &str, fields: Vec<(&'static Tag, Vec<u8>)>, code_page: CodePage) -> Packed {
+    fn new(tag: &'static Tag, id: &str, fields: Vec<(Tag, Vec<u8>)>, code_page: CodePage) -> Packed {
         Packed { id: composed(id, code_page).into_owned(), tag, fields, has_same_code: false }
     }
 
@@ -91,7 +92,7 @@ impl Packed {
         locals: &[(Type, &str)],
         code_page: CodePage,
     ) -> Result<Packed, String> {
-        let source = encode(&text.replace("\r\n", "\n").replace('\n', "\r\n"), code_page)?;
+        let source = encode_lines(text, code_page)?;
         let of_type = |wanted| locals.iter().filter(move |&&(ty, _)| ty == wanted).map(|&(_, name)| name);
         let mut names = Vec::new();
         for name in Type::ALL.into_iter().flat_map(of_type) {
@@ -101,27 +102,33 @@ impl Packed {
         let sizes = Type::ALL.map(|ty| of_type(ty).count()).into_iter().chain([0, names.len()]);
         let mut header = padded(&format!("the id `{id}`"), id, SCRIPT_ID_BYTES, code_page)?;
         header.extend(sizes.flat_map(|size| (size as u32).to_le_bytes()));
-        let mut fields = vec![(b"SCHD", header), (b"SCVR", names), (b"SCDT", Vec::new()), (b"SCTX", source)];
-        fields.retain(|(tag, data)| *tag != b"SCVR" || !data.is_empty());
+        let mut fields = vec![(*b"SCHD", header)];
+        if !names.is_empty() {
+            fields.push((*b"SCVR", names));
+        }
+        fields.extend([(*b"SCDT", Vec::new()), (*b"SCTX", source)]);
         Ok(Packed::new(b"SCPT", id, fields, code_page))
     }
 
     pub(crate) fn global(id: &str, ty: Type, value: f32, code_page: CodePage) -> Result<Packed, String> {
         let letter = vec![ty.keyword().as_bytes()[0]];
-        let fields =
-            vec![(b"NAME", name(id, code_page)?), (b"FNAM", letter), (b"FLTV", value.to_le_bytes().into())];
+        let fields = vec![
+            (*b"NAME", name(id, code_page)?),
+            (*b"FNAM", letter),
+            (*b"FLTV", value.to_le_bytes().into()),
+        ];
         Ok(Packed::new(b"GLOB", id, fields, code_page))
     }
 
     pub(crate) fn start_script(id: &str, code_page: CodePage) -> Result<Packed, String> {
         let mut name = name(id, code_page)?;
-        // The record's own id is a number that no other has. This is FNV-1a.
+        // The record's own id is a number that no other has. This is FNV-1a, with 64 bits.
         let hash = |hash: u64, byte: &u8| {
             (hash ^ u64::from(byte.to_ascii_lowercase())).wrapping_mul(0x100_0000_01B3)
         };
         let number = name.iter().fold(0xCBF2_9CE4_8422_2325, hash).to_string();
         name.pop();
-        Ok(Packed::new(b"SSCR", id, vec![(b"DATA", number.into_bytes()), (b"NAME", name)], code_page))
+        Ok(Packed::new(b"SSCR", id, vec![(*b"DATA", number.into_bytes()), (*b"NAME", name)], code_page))
     }
 
     /// What messages call it.
@@ -135,11 +142,12 @@ impl Packed {
 
     /// Empty if it has no such field.
     fn field(&self, tag: &Tag) -> &[u8] {
-        self.fields.iter().find(|field| field.0 == tag).map_or(&[], |(_, data)| data)
+        self.fields.iter().find(|(other, _)| other == tag).map_or(&[], |(_, data)| data)
     }
 }
 
-/// A plugin with no records. Each master comes with its file's size, or 0 if that is not known.
+/// A plugin with no records. `texts` are its author and its description. Each master comes with its file's size, or 0
+/// if that is not known.
 pub(crate) fn empty(
     texts: [&str; 2],
     masters: &[(&str, u64)],
@@ -150,17 +158,17 @@ pub(crate) fn empty(
         header.extend(padded(what, text, room, code_page)?);
     }
     header.extend(0u32.to_le_bytes());
-    let mut fields = vec![(b"HEDR", header)];
+    let mut fields = vec![(*b"HEDR", header)];
     let mut listed = HashSet::new();
     for (master, size) in masters {
         check_master(master)?;
         if !listed.insert(master.to_lowercase()) {
             return Err(format!("`masters` in scrib.toml lists `{master}` twice"));
         }
-        fields.push((b"MAST", [encode(master, code_page)?, vec![0]].concat()));
-        fields.push((b"DATA", size.to_le_bytes().into()));
+        fields.push((*b"MAST", [encode(master, code_page)?, vec![0]].concat()));
+        fields.push((*b"DATA", size.to_le_bytes().into()));
     }
-    Ok(record(b"TES3", 0, &fields))
+    Ok(record_bytes(b"TES3", 0, &fields))
 }
 
 /// The game compares a master's name with the bare file names of the plugins that it has loaded.

@@ -13,7 +13,7 @@ use crate::game::plugin::{self, CodePage, Content, Entry, PluginError};
 /// writes the original engine's bytecode too, which then no longer shows that the Construction Set was at work.
 pub(crate) fn is_packed(plugin: &[u8], base: Option<&[u8]>, has_bytecode: bool) -> bool {
     let base = base.unwrap_or_default();
-    if crate::game::plugin::json::is_json(base) {
+    if plugin::json::is_json(base) {
         return super::json::holds_nothing_else(plugin, base, has_bytecode).unwrap_or(false);
     }
     holds_nothing_else(plugin, base, has_bytecode).unwrap_or(false)
@@ -118,45 +118,67 @@ fn records(plugin: &[u8]) -> Result<Vec<Record<'_>>, PluginError> {
 }
 
 fn holds_nothing_else(plugin: &[u8], base: &[u8], has_bytecode: bool) -> Result<bool, PluginError> {
-    let (mut inherited, mut inherited_bytecode, mut inherited_header) =
-        (HashSet::new(), HashSet::new(), None);
-    let (mut inherited_responses, mut inherited_texts) = (HashSet::new(), HashSet::new());
-    for record in records(base)? {
-        inherited.insert(record.bytes_in(base));
-        match &record.tag {
-            b"TES3" => inherited_header = header_without_count(&record)?,
-            b"SCPT" => {
-                let [bytecode, text] = record.find([b"SCDT", b"SCTX"])?;
-                inherited_bytecode.insert(bytecode);
-                inherited_texts.insert(text);
-            }
-            b"INFO" => _ = inherited_responses.insert((record.flags, body_with_result(&record, &[])?)),
-            _ => {}
-        }
-    }
+    let inherited = Inherited::from_base(base)?;
     for record in records(plugin)? {
-        let is_explained = inherited.contains(record.bytes_in(plugin))
-            || match &record.tag {
-                b"TES3" => {
-                    let header = header_without_count(&record)?;
-                    header.is_some() && header == inherited_header || is_packed_header(&record)?
-                }
-                b"SCPT" => {
-                    let [bytecode, text, deleted] = record.find([b"SCDT", b"SCTX", b"DELE"])?;
-                    let is_compiled_here = bytecode != Some(&[]) && !inherited_bytecode.contains(&bytecode);
-                    let is_ours = text.is_some_and(has_dos_line_ends)
-                        || has_bytecode && inherited_texts.contains(&text);
-                    (has_bytecode || !is_compiled_here) && deleted.is_none() && is_ours
-                }
-                b"INFO" => inherited_responses.contains(&(record.flags, body_with_result(&record, &[])?)),
-                b"GLOB" | b"SSCR" => record.find([b"DELE"])?[0].is_none(),
-                _ => false,
-            };
-        if !is_explained {
+        let is_unchanged = inherited.records.contains(record.bytes_in(plugin));
+        if !is_unchanged && !inherited.could_be_packed(&record, has_bytecode)? {
             return Ok(false);
         }
     }
     Ok(true)
+}
+
+/// What packing carries over from the plugin that it packs into.
+#[derive(Default)]
+struct Inherited<'a> {
+    records: HashSet<&'a [u8]>,
+    header: Option<&'a [u8]>,
+    bytecode: HashSet<Option<&'a [u8]>>,
+    script_texts: HashSet<Option<&'a [u8]>>,
+    /// The flags of each, and its body without its result.
+    responses: HashSet<(u32, Vec<u8>)>,
+}
+
+impl<'a> Inherited<'a> {
+    fn from_base(base: &'a [u8]) -> Result<Self, PluginError> {
+        let mut inherited = Inherited::default();
+        for record in records(base)? {
+            inherited.records.insert(record.bytes_in(base));
+            match &record.tag {
+                b"TES3" => inherited.header = header_without_count(&record)?,
+                b"SCPT" => {
+                    let [bytecode, text] = record.find([b"SCDT", b"SCTX"])?;
+                    inherited.bytecode.insert(bytecode);
+                    inherited.script_texts.insert(text);
+                }
+                b"INFO" => {
+                    inherited.responses.insert((record.flags, body_with_result(&record, &[])?));
+                }
+                _ => {}
+            }
+        }
+        Ok(inherited)
+    }
+
+    /// Whether `pack` could have added this record, or made it of an inherited one.
+    fn could_be_packed(&self, record: &Record<'a>, has_bytecode: bool) -> Result<bool, PluginError> {
+        Ok(match &record.tag {
+            b"TES3" => {
+                let header = header_without_count(record)?;
+                header.is_some() && header == self.header || is_packed_header(record)?
+            }
+            b"SCPT" => {
+                let [bytecode, text, deleted] = record.find([b"SCDT", b"SCTX", b"DELE"])?;
+                let is_compiled_here = bytecode != Some(&[]) && !self.bytecode.contains(&bytecode);
+                let is_ours =
+                    text.is_some_and(has_dos_line_ends) || has_bytecode && self.script_texts.contains(&text);
+                (has_bytecode || !is_compiled_here) && deleted.is_none() && is_ours
+            }
+            b"INFO" => self.responses.contains(&(record.flags, body_with_result(record, &[])?)),
+            b"GLOB" | b"SSCR" => record.find([b"DELE"])?[0].is_none(),
+            _ => false,
+        })
+    }
 }
 
 fn header_without_count<'a>(header: &Record<'a>) -> Result<Option<&'a [u8]>, PluginError> {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{chunk, encode};
-use crate::game::plugin::record::{self, FIELD_HEADER, RECORD_HEADER, Record};
+use super::encode_lines;
+use crate::game::plugin::record::{self, FIELD_HEADER, Record, field_bytes};
 use crate::game::plugin::{CodePage, PluginError, decode, json};
 
 pub(crate) struct PackedResult {
@@ -15,7 +15,7 @@ pub(crate) struct PackedResult {
 
 impl PackedResult {
     pub(crate) fn new(topic: &str, response: &str, text: &str, code_page: CodePage) -> Result<Self, String> {
-        let text = encode(&text.trim_end().replace("\r\n", "\n").replace('\n', "\r\n"), code_page)?;
+        let text = encode_lines(text.trim_end(), code_page)?;
         Ok(PackedResult { topic: topic.to_owned(), response: response.to_owned(), text })
     }
 }
@@ -42,7 +42,9 @@ impl Responses {
         match &record.tag {
             _ if record.is_ignored() => {}
             b"DIAL" => self.topic = id(b"NAME")?,
-            b"INFO" => _ = self.positions.insert((self.topic.clone(), id(b"INAM")?), position),
+            b"INFO" => {
+                self.positions.insert((self.topic.clone(), id(b"INAM")?), position);
+            }
             _ => {}
         }
         Ok(())
@@ -79,13 +81,9 @@ pub(crate) fn replace_results(
     let mut bytes = Vec::new();
     bytes.try_reserve(plugin.len())?;
     for (position, record) in records.iter().enumerate() {
-        let old = record.bytes_in(&plugin);
         match placed.get(&position) {
-            Some(result) => {
-                let flags = &old[FIELD_HEADER..RECORD_HEADER];
-                bytes.extend(chunk(&record.tag, flags, &body_with_result(record, &result.text)?));
-            }
-            None => bytes.extend(old),
+            Some(result) => bytes.extend(record.with_body(&plugin, &body_with_result(record, &result.text)?)),
+            None => bytes.extend(record.bytes_in(&plugin)),
         }
     }
     Ok(bytes)
@@ -96,7 +94,7 @@ pub(super) fn body_with_result(response: &Record, text: &[u8]) -> Result<Vec<u8>
     let fields: Vec<_> = response.fields().collect::<Result<_, _>>()?;
     let starts = fields.iter().map(|field| field.offset - FIELD_HEADER - response.offset);
     let bounds = Vec::from_iter(starts.chain([response.body.len()]));
-    let mut new_field = (!text.is_empty()).then(|| chunk(b"BNAM", &[], text));
+    let mut new_field = (!text.is_empty()).then(|| field_bytes(b"BNAM", text));
     let mut body = Vec::new();
     for (field, bounds) in fields.iter().zip(bounds.windows(2)) {
         if &field.tag == b"BNAM" {

@@ -36,7 +36,7 @@ fn reference(reference: &Object, fields: &mut Fields) -> Translated {
         fields.add(b"CNDT", &list::<2, _>(Some(grid), whole::<4>)?);
     }
     fields.add(b"FRMR", &number);
-    fields.add_text(b"NAME", Some(reference.require(&["id"])?))?;
+    fields.add_name(reference)?;
     if let Some(scale) = reference.get(&["scale"]) {
         fields.add(b"XSCL", &float(Some(scale))?);
     }

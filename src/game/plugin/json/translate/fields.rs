@@ -4,7 +4,7 @@ use encoding_rs::WINDOWS_1252;
 
 use super::Translated;
 use crate::game::plugin::json::node::{Node, Object};
-use crate::game::plugin::record::Tag;
+use crate::game::plugin::record::{Tag, header_bytes};
 use crate::game::plugin::write::composed;
 use crate::game::plugin::{CodePage, encode};
 
@@ -32,6 +32,11 @@ impl Fields {
         Ok(())
     }
 
+    /// Adds the `id` that `record` must have, as `NAME`.
+    pub(super) fn add_name(&mut self, record: &Object) -> Translated {
+        self.add_text(b"NAME", Some(record.require(&["id"])?))
+    }
+
     /// Adds a text for each tag, if `record` has one under its key.
     pub(super) fn add_texts(&mut self, record: &Object, keys: &[(&Tag, &str)]) -> Translated {
         keys.iter().try_for_each(|(tag, key)| self.add_text(tag, record.get(&[key])))
@@ -46,6 +51,7 @@ impl Fields {
         Ok(())
     }
 
+    /// For an id that may have no more than `room` bytes.
     pub(super) fn add_id(&mut self, tag: &Tag, id: Node, room: usize) -> Translated {
         let bytes = self.encode(&id.text()?, id)?;
         if bytes.len() > room {
@@ -65,7 +71,7 @@ impl Fields {
     }
 
     pub(super) fn finish(self, tag: &Tag, flags: u32, binary: &mut Vec<u8>) -> Translated {
-        let header = [*tag, (self.bytes.len() as u32).to_le_bytes(), [0; 4], flags.to_le_bytes()].concat();
+        let header = header_bytes(tag, flags, &self.bytes);
         binary.try_reserve(header.len() + self.bytes.len())?;
         binary.extend(header);
         binary.extend(self.bytes);

@@ -78,7 +78,7 @@ pub(in crate::game::plugin) fn is_header(record: &Object) -> bool {
 }
 
 /// Adds the header to `binary`.
-pub(super) fn header(node: Node, code_page: CodePage, binary: &mut Vec<u8>) -> Result<(), PluginError> {
+pub(super) fn header(node: Node, code_page: CodePage, binary: &mut Vec<u8>) -> Translated {
     let Ok(header) = node.object() else { return Err(node.no_plugin_error()) };
     if !is_header(&header) {
         return Err(node.no_plugin_error());
@@ -116,8 +116,8 @@ pub(in crate::game::plugin) fn record_in_outline(
     code_page: CodePage,
     binary: &mut Vec<u8>,
 ) -> Translated {
-    outline(node, code_page)?
-        .map_or(Ok(()), |Outline { tag, flags, fields, .. }| fields.finish(tag, flags, binary))
+    let Some(Outline { tag, flags, fields, .. }) = outline(node, code_page)? else { return Ok(()) };
+    fields.finish(tag, flags, binary)
 }
 
 struct Outline<'a> {
@@ -148,8 +148,10 @@ fn outline(node: Node, code_page: CodePage) -> Translated<Option<Outline>> {
         // No script names these, so even their ids are details.
         b"CLAS" | b"GMST" | b"SKIL" => {}
         _ => {
-            fields.add_text(b"NAME", Some(record.require(&["id"])?))?;
-            fields.add_text(b"FNAM", record.get(&["name"]).filter(|_| tag == b"REGN"))?;
+            fields.add_name(&record)?;
+            if tag == b"REGN" {
+                fields.add_text(b"FNAM", record.get(&["name"]))?;
+            }
             fields.add_text(b"SCRI", record.get(&["script"]))?;
         }
     }
@@ -187,7 +189,7 @@ fn details(tag: &Tag, record: &Object, fields: &mut Fields) -> Translated {
 }
 
 fn setting(record: &Object, fields: &mut Fields) -> Translated {
-    fields.add_text(b"NAME", Some(record.require(&["id"])?))?;
+    fields.add_name(record)?;
     let Some(value) = record.get(&["value"]) else { return Ok(()) };
     let value = values::untagged(value)?;
     match value.to::<String>() {
@@ -217,8 +219,8 @@ fn tag_of(ty: Node) -> Translated<Option<&'static Tag>> {
     }
 }
 
-fn global(record: &Object, fields: &mut Fields) -> Result<(), PluginError> {
-    fields.add_text(b"NAME", Some(record.require(&["id"])?))?;
+fn global(record: &Object, fields: &mut Fields) -> Translated {
+    fields.add_name(record)?;
     let mut ty = record.get(&["global_type", "value_type"]);
     let mut value = record.get(&["value"]);
     // The newest versions write `"value": {"type": "Short", "data": 1}`.
@@ -242,7 +244,7 @@ fn global(record: &Object, fields: &mut Fields) -> Result<(), PluginError> {
     Ok(())
 }
 
-fn script(record: &Object, fields: &mut Fields) -> Result<(), PluginError> {
+fn script(record: &Object, fields: &mut Fields) -> Translated {
     fields.add_id(b"SCHD", record.require(&["id"])?, SCRIPT_ID_BYTES)?;
     fields.add_text(b"SCTX", record.get(&["text", "script_text"]))
 }

@@ -11,7 +11,7 @@ const NPC_FLAGS: [(&str, u32); 5] =
 
 const HEALTH_MAGICKA_FATIGUE: [&str; 3] = ["health", "magicka", "fatigue"];
 
-/// Most kinds of record have only the first.
+/// Most kinds of record have a name and no inventory.
 pub(super) fn name_and_inventory(record: &Object, fields: &mut Fields) -> Translated {
     fields.add_text(b"FNAM", record.get(&["name"]))?;
     record.each("inventory", |entry| {

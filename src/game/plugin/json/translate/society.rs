@@ -15,7 +15,7 @@ const SKILLS: [&str; 27] = [
 ];
 
 pub(super) fn class(record: &Object, fields: &mut Fields) -> Translated {
-    fields.add_text(b"NAME", Some(record.require(&["id"])?))?;
+    fields.add_name(record)?;
     fields.add_text(b"FNAM", record.get(&["name"]))?;
     let Some(data) = record.get(&["data"]) else { return Ok(()) };
     let data = data.object()?;

@@ -9,9 +9,8 @@ impl Store {
         // By topic and by response, whether it is loaded.
         let mut named = NameMap::<NameMap<bool>>::default();
         let mut topic = String::new();
-        for (position, tag) in self.positions().filter(|(_, tag)| matches!(tag, b"DIAL" | b"INFO")) {
-            let fields = self.fields(position);
-            if &tag == b"DIAL" {
+        for fields in self.records_of([b"DIAL", b"INFO"]) {
+            if &fields.record.tag == b"DIAL" {
                 topic = fields.text(b"NAME")?.unwrap_or_default();
                 continue;
             }
