@@ -1,6 +1,8 @@
 //! The back ends, one module a target. All but `original` read the typed tree, and the front end knows none of them.
 
 #[cfg(any(test, feature = "tools"))]
+mod added_locals;
+#[cfg(any(test, feature = "tools"))]
 mod branches;
 pub(crate) mod clash;
 #[cfg(feature = "tools")]

@@ -29,17 +29,7 @@ pub(crate) fn insert(analysis: &mut Analysis, source: Arc<Source>) -> Option<Deb
         Front::Dialect(module) => {
             let script = module.script(analysis.script_name())?;
             analysis.script = lower::marked_script(module, script, &mut marks).ok()?;
-            // A template's parameters are its first locals. The later ones of this kind are the variables of options.
-            let parameters = script
-                .body
-                .substituted
-                .iter()
-                .enumerate()
-                .take_while(|(position, (id, _))| id.0 == *position);
-            let parameters = parameters.filter_map(|(id, (_, value))| {
-                constant(script.body.locals[id].name.span.start, value, module)
-            });
-            marks.lasting.splice(..0, parameters);
+            marks.lasting.splice(..0, template_parameters(script, module));
             constants
                 .extend(module.constants.iter().filter_map(|(name, value)| constant(*name, value, module)));
             &module.types
@@ -84,6 +74,18 @@ pub(crate) fn insert(analysis: &mut Analysis, source: Arc<Source>) -> Option<Deb
         types,
         task_states: marks.task_states,
     })
+}
+
+/// They are the script's first locals. The later ones that stand for constants are the variables of options.
+fn template_parameters(script: &checked::Script, module: &Module) -> Vec<Binding<Ty>> {
+    let mut parameters = Vec::new();
+    for (position, (id, value)) in script.body.substituted.iter().enumerate() {
+        if id.0 != position {
+            break;
+        }
+        parameters.extend(constant(script.body.locals[position].name.span.start, value, module));
+    }
+    parameters
 }
 
 /// `name` is where its name starts.
@@ -180,7 +182,7 @@ impl<'a> Inserter<'a, '_> {
         }
         // A probe gives 1, and multiplying by that changes no number.
         for probe in probes.into_iter().rev() {
-            let value = std::mem::replace(expression, Expression::int(0, probe.span));
+            let value = expression.take();
             *expression = Expression { span: value.span, ..probe.with(Operator::Multiply, value) };
         }
     }

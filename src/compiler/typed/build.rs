@@ -1,9 +1,9 @@
-//! Short ways to make nodes of the typed tree.
+//! Short ways to make nodes of the typed tree, and the questions that decide how an expression may be moved.
 
 use super::{Action, Argument, Call, Element, Expression, Local, Origin, Place, Statement, Term, Variable};
 use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::source::Span;
-use crate::base::value::{Kind, Value};
+use crate::base::value::{Kind, Type, Value};
 use crate::runtime::bytecode::Collection;
 
 impl<'a> Expression<'a> {
@@ -43,6 +43,11 @@ impl<'a> Expression<'a> {
         Box::new([left.converted(kind), right.converted(kind)])
     }
 
+    /// Moves it out of its tree, and leaves a 0 there.
+    pub(crate) fn take(&mut self) -> Self {
+        std::mem::replace(self, Expression::int(0, self.span))
+    }
+
     pub(crate) fn negated(self) -> Self {
         Expression { kind: self.kind, span: self.span, term: Term::Negate(Box::new(self)) }
     }
@@ -50,6 +55,11 @@ impl<'a> Expression<'a> {
     pub(crate) fn with(self, operator: Operator, right: Self) -> Self {
         let (span, operands) = (self.span, Expression::alike(self, right));
         Expression { kind: operands[0].kind, term: Term::Arithmetic(operator, operands), span }
+    }
+
+    pub(crate) fn plus(self, number: i32) -> Self {
+        let number = Expression::int(number, self.span);
+        self.with(Operator::Add, number)
     }
 
     pub(crate) fn compared(self, comparison: Comparison, right: Self) -> Self {
@@ -115,6 +125,11 @@ impl<'a> Expression<'a> {
         })
     }
 
+    /// Whether it is a constant or a local, which can be read many times.
+    pub(crate) fn is_constant_or_local(&self) -> bool {
+        matches!(self.term, Term::Constant(_) | Term::Load(Variable { place: Place::Local(_), .. }))
+    }
+
     pub(crate) fn checks_index(&self) -> bool {
         self.any(&|part| matches!(part.term, Term::Element(_) | Term::Bounded(..)))
     }
@@ -132,11 +147,15 @@ impl<'a> Element<'a> {
 
     /// The local at that index, for an element that is one.
     pub(crate) fn local(&self, index: u32) -> Variable<'static> {
-        Variable { ty: self.ty, place: Place::Local(self.first + index) }
+        Variable::local(self.ty, self.first + index)
     }
 }
 
 impl<'a> Variable<'a> {
+    pub(crate) fn local(ty: Type, index: u32) -> Self {
+        Variable { ty, place: Place::Local(index) }
+    }
+
     pub(crate) fn load(&self, span: Span) -> Expression<'a> {
         Expression { kind: self.ty.kind(), term: Term::Load(self.clone()), span }
     }
@@ -154,6 +173,6 @@ impl<'a> Statement<'a> {
 
 impl Local<'_> {
     pub(crate) fn variable(&self) -> Variable<'static> {
-        Variable { ty: self.ty, place: Place::Local(self.index) }
+        Variable::local(self.ty, self.index)
     }
 }

@@ -1,8 +1,8 @@
 //! The typed tree: what the type checker makes, the optimiser rewrites and every target reads.
 //!
 //! Each name is resolved and each conversion is a node, so the operands of an operator always have one kind.
-//! Only the dialect has elements and chosen texts, and `backend::branches` removes them for the targets that have neither.
-//! Ids keep their spelling; a target that stores them puts them in lower case.
+//! Only the dialect has elements and chosen texts, and `backend::branches` removes them for the targets that have
+//! neither. Ids keep their spelling; a target that stores them puts them in lower case.
 
 mod build;
 pub(crate) mod walk;
@@ -14,7 +14,7 @@ use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::function::Function;
 use crate::base::source::Span;
 use crate::base::value::{Kind, Type, Value};
-use crate::runtime::bytecode::{Collection, Scope};
+use crate::runtime::bytecode::{Collection, Scope, WaitingTask};
 
 #[derive(Debug, Default)]
 pub(crate) struct Script<'a> {
@@ -30,7 +30,14 @@ pub(crate) struct Script<'a> {
     /// What the first run stores in some of the locals before it does anything else, by their positions.
     pub(crate) initial_values: Vec<(usize, Value)>,
     /// Only in a game other than Morrowind, which can ask what an update has stopped.
-    pub(crate) waiting_tasks: Vec<crate::runtime::bytecode::WaitingTask>,
+    pub(crate) waiting_tasks: Vec<WaitingTask>,
+}
+
+impl Script<'_> {
+    /// How many locals it has of each type.
+    pub(crate) fn local_counts(&self) -> [u32; 3] {
+        Type::ALL.map(|ty| self.locals.iter().filter(|local| local.ty == ty).count() as u32)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! An element is a check of its index, and then a branch for each cell.
 
-use super::{Expander, take};
+use super::Expander;
 use crate::base::arithmetic::{Comparison, Operator};
 use crate::compiler::typed::{Action, Block, Branch, Element, Expression, Storage, Variable};
 
@@ -11,7 +11,7 @@ impl<'a> Expander<'_, 'a> {
         limit: u32,
         out: &mut Block<'a>,
     ) -> Expression<'a> {
-        let index = self.plain(index, out);
+        let index = self.constant_or_local(index, out);
         let is_negative = index.clone().compared_to(Comparison::Less, 0);
         let condition = is_negative
             .with(Operator::Add, index.clone().compared_to(Comparison::GreaterOrEqual, limit as i32));
@@ -26,7 +26,7 @@ impl<'a> Expander<'_, 'a> {
         target: &Variable<'a>,
         out: &mut Block<'a>,
     ) {
-        let index = self.checked_index(take(&mut element.index), element.length, out);
+        let index = self.checked_index(element.index.take(), element.length, out);
         out.extend(self.tree(&index, &Vec::from_iter(0..element.length), &mut |this, position| {
             let value = match element.storage {
                 Storage::Locals => element.local(position).load(this.span),
@@ -46,8 +46,8 @@ impl<'a> Expander<'_, 'a> {
         value: Expression<'a>,
         out: &mut Block<'a>,
     ) {
-        let index = self.checked_index(take(&mut element.index), element.length, out);
-        let value = self.plain(value, out);
+        let index = self.checked_index(element.index.take(), element.length, out);
+        let value = self.constant_or_local(value, out);
         out.extend(self.tree(&index, &Vec::from_iter(0..element.length), &mut |this, position| {
             vec![this.statement(element.local(position).set_to(value.clone()))]
         }));

@@ -3,8 +3,7 @@
 mod elements;
 mod texts;
 
-use std::borrow::Cow;
-
+use super::added_locals::AddedLocals;
 use super::too_large;
 use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::diagnostic::{Diagnostic, codes};
@@ -12,9 +11,9 @@ use crate::base::limits;
 use crate::base::name::NameMap;
 use crate::base::source::Span;
 use crate::base::value::Type;
+use crate::compiler::environment::Environment;
 use crate::compiler::typed::{
-    Action, Argument, Block, Branch, Expression, Local, Origin, Place, Script, Statement, Term, Text,
-    Variable, walk,
+    Action, Argument, Block, Branch, Expression, Origin, Script, Statement, Term, Text, Variable, walk,
 };
 use crate::compiler::{Analysis, Front};
 
@@ -36,7 +35,7 @@ pub(super) fn expand<'a>(analysis: &Analysis<'a>) -> Result<Option<Analysis<'a>>
         ));
     }
     let (calls, texts) = (analysis.script.calls.clone(), analysis.script.texts.clone());
-    let script = Script { locals: expander.locals, body, calls, texts, ..Script::default() };
+    let script = Script { locals: expander.locals.finish(), body, calls, texts, ..Script::default() };
     let (front, diagnostics) = (Front::Dialect(module.clone()), Default::default());
     Ok(Some(Analysis { front, script, diagnostics, ..*analysis }))
 }
@@ -67,17 +66,14 @@ pub(super) fn expanded() -> ! {
 
 struct Expander<'e, 'a> {
     analysis: &'e Analysis<'a>,
-    locals: Vec<Local<'a>>,
-    counts: [u32; 3],
-    taken_names: NameMap<'a, ()>,
-    /// For each type, the locals that hold values within one statement, and how many the current one has taken.
-    spares: [Vec<Variable<'a>>; 3],
-    spares_taken: [usize; 3],
+    locals: AddedLocals<'a>,
+    names: UnusedNames<'a>,
     /// By cause, a local that stays 0.
     zeros: NameMap<'static, Variable<'a>>,
     /// Those of the statement that is being expanded.
     span: Span,
     origin: Origin,
+    /// How many have been made.
     branches: usize,
     depth: usize,
     /// Where a limit was reached.
@@ -86,14 +82,11 @@ struct Expander<'e, 'a> {
 
 impl<'e, 'a> Expander<'e, 'a> {
     fn new(analysis: &'e Analysis<'a>) -> Self {
-        let locals = analysis.script.locals.clone();
+        let taken = analysis.script.locals.iter().map(|local| (local.name.clone(), ())).collect();
         Expander {
             analysis,
-            counts: Type::ALL.map(|ty| locals.iter().filter(|local| local.ty == ty).count() as u32),
-            taken_names: locals.iter().map(|local| (local.name.clone(), ())).collect(),
-            locals,
-            spares: Default::default(),
-            spares_taken: [0; 3],
+            locals: AddedLocals::after(&analysis.script),
+            names: UnusedNames { environment: analysis.environment, taken },
             zeros: NameMap::default(),
             span: Span::default(),
             origin: Origin::Written,
@@ -103,33 +96,8 @@ impl<'e, 'a> Expander<'e, 'a> {
         }
     }
 
-    fn add_local(&mut self, purpose: &str, ty: Type) -> Variable<'a> {
-        let is_free =
-            |name: &String| !self.taken_names.contains(name) && !self.analysis.environment.has_name(name);
-        let name: Cow<str> =
-            (1..).map(|number| format!("{purpose}_{number}")).find(is_free).unwrap_or_default().into();
-        self.taken_names.insert(name.clone(), ());
-        let local = Local {
-            name,
-            ty,
-            index: self.counts[ty as usize],
-            declared_at: Span::default(),
-            is_hidden: true,
-        };
-        self.counts[ty as usize] += 1;
-        let variable = local.variable();
-        self.locals.push(local);
-        variable
-    }
-
     fn spare(&mut self, ty: Type) -> Variable<'a> {
-        let position = self.spares_taken[ty as usize];
-        self.spares_taken[ty as usize] += 1;
-        if position == self.spares[ty as usize].len() {
-            let added = self.add_local(&format!("spare_{ty}"), ty);
-            self.spares[ty as usize].push(added);
-        }
-        self.spares[ty as usize][position].clone()
+        self.locals.temporary(ty, || self.names.make(&format!("spare_{ty}")))
     }
 
     fn statement(&self, action: Action<'a>) -> Statement<'a> {
@@ -138,7 +106,11 @@ impl<'e, 'a> Expander<'e, 'a> {
 
     /// A division by zero, in which the game's log shows the cause as a name.
     fn fault(&mut self, cause: &'static str) -> Statement<'a> {
-        let zero = self.zeros.get(cause).cloned().unwrap_or_else(|| self.add_local(cause, Type::Short));
+        let zero = self
+            .zeros
+            .get(cause)
+            .cloned()
+            .unwrap_or_else(|| self.locals.add(self.names.make(cause), Type::Short));
         self.zeros.insert(cause, zero.clone());
         self.statement(
             zero.set_to(Expression::int(1, self.span).with(Operator::Divide, zero.load(self.span))),
@@ -149,7 +121,8 @@ impl<'e, 'a> Expander<'e, 'a> {
         let (outer, mut out) = ((self.span, self.origin), Vec::with_capacity(block.len()));
         self.depth += 1;
         for Statement { action, span, origin } in block {
-            (self.span, self.origin, self.spares_taken) = (span, origin, [0; 3]);
+            (self.span, self.origin) = (span, origin);
+            self.locals.release_temporaries();
             if self.depth > limits::BLOCK_DEPTH + 1 {
                 self.excess.get_or_insert(span);
             }
@@ -224,25 +197,25 @@ impl<'e, 'a> Expander<'e, 'a> {
             }
             Term::Arithmetic(_, ref mut operands) | Term::Compare(_, ref mut operands) => {
                 let [left, right] = &mut **operands;
-                *left = self.expression(take(left), out);
+                *left = self.expression(left.take(), out);
                 if needs_statements(right) && (left.has_effect() || left.reads_shared_variable()) {
-                    *left = self.plain(take(left), out);
+                    *left = self.constant_or_local(left.take(), out);
                 }
-                *right = self.expression(take(right), out);
+                *right = self.expression(right.take(), out);
             }
             _ => {
                 for operand in value.parts_mut() {
-                    *operand = self.expression(take(operand), out);
+                    *operand = self.expression(operand.take(), out);
                 }
             }
         }
         value
     }
 
-    /// The value as a constant or a local, which can be read many times.
-    fn plain(&mut self, value: Expression<'a>, out: &mut Block<'a>) -> Expression<'a> {
+    /// The value in a form that can be read many times.
+    fn constant_or_local(&mut self, value: Expression<'a>, out: &mut Block<'a>) -> Expression<'a> {
         let value = self.expression(value, out);
-        if let Term::Constant(_) | Term::Load(Variable { place: Place::Local(_), .. }) = value.term {
+        if value.is_constant_or_local() {
             return value;
         }
         let (spare, span) = (self.spare(value.kind.widest_type()), value.span);
@@ -281,8 +254,19 @@ impl<'e, 'a> Expander<'e, 'a> {
     }
 }
 
-fn take<'a>(expression: &mut Expression<'a>) -> Expression<'a> {
-    std::mem::replace(expression, Expression::int(0, expression.span))
+/// Makes names that neither the script nor its environment has.
+struct UnusedNames<'a> {
+    environment: &'a Environment,
+    taken: NameMap<'a, ()>,
+}
+
+impl UnusedNames<'_> {
+    fn make(&mut self, stem: &str) -> String {
+        let is_free = |name: &String| !self.taken.contains(name) && !self.environment.has_name(name);
+        let name = (1..).map(|number| format!("{stem}_{number}")).find(is_free).unwrap_or_default();
+        self.taken.insert(name.clone(), ());
+        name
+    }
 }
 
 fn needs_statements(value: &Expression) -> bool {

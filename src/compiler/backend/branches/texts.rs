@@ -1,32 +1,26 @@
 //! A call or a message with chosen texts is a branch for each text that each of them can be.
 
-use super::{Expander, known, take};
+use super::{Expander, known};
 use crate::base::message_format;
 use crate::base::value::Kind;
-use crate::compiler::typed::{Action, Argument, Block, Expression, Message, Storage, Term, Text};
+use crate::compiler::typed::{Action, Argument, Block, Choice, Expression, Message, Storage, Term, Text};
+
+/// What the branches for one chosen text test.
+struct Selector<'a> {
+    /// A constant or a local.
+    value: Expression<'a>,
+    /// All that the value can be, in order.
+    keys: Vec<u32>,
+    /// For each key, the number of the text that it stands for.
+    texts: Vec<u32>,
+}
 
 impl<'a> Expander<'_, 'a> {
     /// `action` is a call or a message, or uses the value of a call as it is.
     pub(super) fn with_known_texts(&mut self, mut action: Action<'a>, out: &mut Block<'a>) {
-        // For each chosen text: a plain value, and the number of the text that each value of that stands for.
-        let mut choices = Vec::new();
+        let mut selectors = Vec::new();
         for choice in texts_of(&mut action).into_iter().filter_map(Text::choice_mut) {
-            choices.push(match take(&mut choice.number) {
-                Expression { term: Term::Element(element), .. }
-                    if let Storage::Table(table) = element.storage =>
-                {
-                    let values =
-                        &self.analysis.script.tables[table as usize].values[element.first as usize..];
-                    let texts = (0..element.length)
-                        .zip(values.iter().map(|value| value.to_bits(Kind::Int)))
-                        .collect();
-                    (self.checked_index(element.index, element.length, out), texts)
-                }
-                number => (
-                    self.plain(number, out),
-                    Vec::from_iter(choice.candidates.iter().map(|&text| (text, text))),
-                ),
-            });
+            selectors.push(self.selector(choice, out));
         }
         let mut statement = self.statement(action);
         let numbers = match &mut statement.action {
@@ -34,23 +28,44 @@ impl<'a> Expander<'_, 'a> {
             _ => statement.expressions_mut(),
         };
         for number in numbers {
-            *number = self.expression(take(number), out);
+            *number = self.expression(number.take(), out);
         }
-        out.extend(self.choose(statement.action, &choices));
+        out.extend(self.choose(statement.action, &selectors));
     }
 
-    /// Branches on the first of `choices`, which is that of the first text that is still to be chosen.
-    fn choose(&mut self, mut action: Action<'a>, choices: &[(Expression<'a>, Vec<(u32, u32)>)]) -> Block<'a> {
-        let Some(((value, texts), rest)) = choices.split_first() else {
+    /// A text out of a table needs no local for its number: the branches test the index itself.
+    fn selector(&mut self, choice: &mut Choice<'a>, out: &mut Block<'a>) -> Selector<'a> {
+        match choice.number.take() {
+            Expression { term: Term::Element(element), .. }
+                if let Storage::Table(table) = element.storage =>
+            {
+                let cells = &self.analysis.script.tables[table as usize].values[element.first as usize..];
+                let texts = cells.iter().take(element.length as usize).map(|cell| cell.to_bits(Kind::Int));
+                Selector {
+                    texts: texts.collect(),
+                    keys: (0..element.length).collect(),
+                    value: self.checked_index(element.index, element.length, out),
+                }
+            }
+            number => Selector {
+                value: self.constant_or_local(number, out),
+                keys: choice.candidates.to_vec(),
+                texts: choice.candidates.to_vec(),
+            },
+        }
+    }
+
+    /// Branches on the first of `selectors`, which is that of the first text that is still to be chosen.
+    fn choose(&mut self, mut action: Action<'a>, selectors: &[Selector<'a>]) -> Block<'a> {
+        let Some((Selector { value, keys, texts }, rest)) = selectors.split_first() else {
             if let Action::Message(message) = &mut action {
                 write_texts_into_format(message);
             }
             return vec![self.statement(action)];
         };
-        let keys = Vec::from_iter(texts.iter().map(|&(key, _)| key));
-        self.tree(value, &keys, &mut |this, key| {
-            let text =
-                this.analysis.script.texts[texts[keys.partition_point(|&other| other < key)].1 as usize];
+        self.tree(value, keys, &mut |this, key| {
+            let number = texts[keys.partition_point(|&other| other < key)];
+            let text = this.analysis.script.texts[number as usize];
             let mut action = action.clone();
             if text.is_empty() && has_chosen_reference(&action) {
                 return vec![this.fault("empty_id")];

@@ -45,6 +45,11 @@ impl<'e> GameNames<'e> {
         self.renamed.get(script)?.get(local).map(String::as_str)
     }
 
+    /// The name that a script's local has in the game, new or not.
+    pub(super) fn in_game<'n>(&'n self, script: &str, local: &'n str) -> &'n str {
+        self.of(script, local).unwrap_or(local)
+    }
+
     /// The new name of the local in `owner.local`, if it has one.
     pub(super) fn of_member(&self, owner: &str, local: &str) -> Option<&str> {
         self.of(self.environment.script_of(owner)?, local)

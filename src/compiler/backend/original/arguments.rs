@@ -215,9 +215,10 @@ impl<'a> Translator<'a> {
     }
 
     /// `after` is what follows the name.
-    fn can_be_variable(&self, name: Word, mut after: Line) -> bool {
+    fn can_be_variable(&self, name: Word, after: Line) -> bool {
         let is_number = name.text.bytes().all(|byte| byte.is_ascii_digit());
-        let is_call = functions::named(name.text).is_some() && !after.eat(".") || after.eat("->");
+        let is_call =
+            functions::named(name.text).is_some() && !after.goes_on_with(".") || after.goes_on_with("->");
         self.is_variable(name.text) || !is_number && !is_call
     }
 }

@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 
 use super::line::{Line, Word, is_in_name};
-use super::names::member_name;
+use super::names::peek_member_name;
 use super::{FlawKind, Rules, Translator};
 use crate::base::source::Span;
 use crate::runtime::original::functions::{self, Function, Parameter};
 
 /// The state of the shunting-yard algorithm.
+#[derive(Default)]
 struct Postfix {
     bytes: Vec<u8>,
     /// Operators and opening parentheses, each with its place.
@@ -21,6 +22,7 @@ struct Postfix {
     /// How many parentheses are open, and how many were at the last comparison.
     depth: usize,
     comparison_depth: usize,
+    /// How many `->` there have been.
     references: usize,
     follows_reference: bool,
     /// The first call that acts on an object and has no `->` of its own.
@@ -28,9 +30,10 @@ struct Postfix {
 }
 
 /// The last token, other than a comma.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Previous {
     /// Nothing, or `(`.
+    #[default]
     Opening,
     Closing,
     Operator,
@@ -71,21 +74,10 @@ impl Postfix {
 impl<'a> Translator<'a> {
     /// The rest of the line, after its length.
     pub(super) fn expression(&mut self, mut line: Line<'a>) -> Vec<u8> {
-        let mut postfix = Postfix {
-            bytes: Vec::new(),
-            pending: Vec::new(),
-            previous: Previous::Opening,
-            wanted_ids: VecDeque::new(),
-            ends_in_code: false,
-            depth: 0,
-            comparison_depth: 0,
-            references: 0,
-            follows_reference: false,
-            bare_call: None,
-        };
+        let mut postfix = Postfix::default();
         line.skip_blanks();
         let whole = line.span();
-        let mut touches = false;
+        let mut is_attached = false;
         while !line.is_empty() {
             // Nothing could store it, and going on would look along the line again for each token.
             if postfix.bytes.len() > usize::from(u8::MAX) {
@@ -94,11 +86,13 @@ impl<'a> Translator<'a> {
                 self.flaw(FlawKind::Untranslatable, whole, message, "work out a part of it in a local first");
                 return vec![0];
             }
-            self.token(&mut line, touches, &mut postfix);
-            touches = !line.skip_blanks();
+            self.token(&mut line, is_attached, &mut postfix);
+            is_attached = !line.skip_blanks();
         }
         // A second `->` has been refused already.
-        if let Some(call) = postfix.bare_call.filter(|_| postfix.references == 1) {
+        if postfix.references == 1
+            && let Some(call) = postfix.bare_call
+        {
             let message = "the original engine runs all calls of a statement on the object before its `->`";
             self.flaw(FlawKind::MixedReferences, call, message, "store this call's result in a local first");
         }
@@ -112,15 +106,15 @@ impl<'a> Translator<'a> {
         self.with_length(&postfix.bytes, 1, "expression", whole)
     }
 
-    /// `touches` tells whether no blank stands before it.
-    fn token(&mut self, line: &mut Line<'a>, touches: bool, postfix: &mut Postfix) {
+    /// `is_attached` tells that no blank stands before it.
+    fn token(&mut self, line: &mut Line<'a>, is_attached: bool, postfix: &mut Postfix) {
         let is_comparison = |character| "<>=!".contains(character);
         let rest = line.rest();
         let first = rest.chars().next().unwrap_or_default();
         let follows_operator = matches!(postfix.previous, Previous::Operator | Previous::Comparison);
         let sign = usize::from(first == '-' && follows_operator);
         if let Some(length) = number_length(&rest[sign..]) {
-            let is_joined = first == '.' || touches && postfix.previous == Previous::Comparison;
+            let is_joined = first == '.' || is_attached && postfix.previous == Previous::Comparison;
             let number = line.take(sign + length);
             if first == '.' && !postfix.ends_in_code && postfix.bytes.last().is_some_and(u8::is_ascii_digit) {
                 let message = "the original engine would join this number to the one before it";
@@ -129,7 +123,7 @@ impl<'a> Translator<'a> {
             postfix.text(!is_joined, number.text.as_bytes());
             postfix.previous = Previous::Value;
         } else if is_comparison(first) {
-            self.comparison(line.take_while(is_comparison), touches, postfix);
+            self.comparison(line.take_while(is_comparison), is_attached, postfix);
         } else if first == '"' || is_in_name(first) {
             self.name(line, postfix);
         } else {
@@ -137,7 +131,7 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn comparison(&mut self, comparison: Word, touches: bool, postfix: &mut Postfix) {
+    fn comparison(&mut self, comparison: Word, is_attached: bool, postfix: &mut Postfix) {
         if self.rules == Rules::MwEdit {
             postfix.flush_all();
         }
@@ -150,7 +144,7 @@ impl<'a> Translator<'a> {
             self.refuse_comparison_as_operand(span);
         }
         postfix.comparison_depth = postfix.depth;
-        postfix.text(!(touches && postfix.previous == Previous::Value), comparison.text.as_bytes());
+        postfix.text(!(is_attached && postfix.previous == Previous::Value), comparison.text.as_bytes());
         postfix.previous = Previous::Comparison;
     }
 
@@ -213,7 +207,7 @@ impl<'a> Translator<'a> {
             *line = start;
             return self.id_argument(letter, line.id(), postfix);
         }
-        let is_owner = member_name(&mut { *line }).is_some();
+        let is_owner = peek_member_name(*line).is_some();
         if !is_owner && !self.is_variable(name.text) {
             if let Some(function) = functions::named(name.text) {
                 let declared = environment.functions().named(name.text);
@@ -239,8 +233,8 @@ impl<'a> Translator<'a> {
         let part = after_part.take_while(is_in_name);
         let is_value = self.is_variable(part.text) || functions::named(part.text).is_some();
         let is_known = self.is_variable(name.text) || self.surroundings.environment.has_id(name.text);
-        let is_owner = { *line }.eat("->")
-            || member_name(&mut { *line }).is_some_and(|local| number_length(local.text).is_none());
+        let is_owner = line.goes_on_with("->")
+            || peek_member_name(*line).is_some_and(|local| number_length(local.text).is_none());
         if name.is_quoted || is_known || is_owner && !is_value {
             return Some(name);
         }

@@ -33,11 +33,12 @@ pub(super) fn up_to_end(text: &str) -> impl Iterator<Item = Line<'_>> {
         next += line.len() + 1;
         Line { rest: code_of(line).trim_end_matches(is_blank), start }
     });
-    lines.take_while(|&line| {
-        let mut line = line;
-        line.skip_separators();
-        !line.name().is_some_and(|first| first.is("end"))
-    })
+    lines.take_while(|&line| !is_end(line))
+}
+
+fn is_end(mut line: Line) -> bool {
+    line.skip_separators();
+    line.name().is_some_and(|first| first.is("end"))
 }
 
 fn is_blank(character: char) -> bool {
@@ -95,6 +96,11 @@ impl<'a> Line<'a> {
         ahead.take(mark.len());
         *self = ahead;
         true
+    }
+
+    /// Whether [`Line::eat`] would pass `mark`.
+    pub(super) fn goes_on_with(mut self, mark: &str) -> bool {
+        self.eat(mark)
     }
 
     pub(super) fn eat_keyword(&mut self, keyword: &str) -> bool {

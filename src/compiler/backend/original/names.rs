@@ -147,8 +147,13 @@ impl<'a> Translator<'a> {
     }
 }
 
+/// What [`member_name`] would take.
+pub(super) fn peek_member_name(mut line: Line) -> Option<Word> {
+    member_name(&mut line)
+}
+
 /// Takes a point and the name after it. A hyphen there is a minus, and a digit starts a fraction.
-pub(super) fn member_name<'a>(line: &mut Line<'a>) -> Option<Word<'a>> {
+fn member_name<'a>(line: &mut Line<'a>) -> Option<Word<'a>> {
     let mut ahead = *line;
     let is_apart = ahead.skip_blanks();
     if !ahead.eat(".") || is_apart && ahead.rest().starts_with(|next: char| next.is_ascii_digit()) {

@@ -239,14 +239,11 @@ impl Generator {
             }
             _ => {
                 let (index, _) = self.constants.insert_full(bits);
-                self.emit(
-                    if kind == Kind::Int {
-                        Operation::PushSignedConstant
-                    } else {
-                        Operation::PushUnsignedConstant
-                    },
-                    index as i32,
-                );
+                let push = match kind {
+                    Kind::Int => Operation::PushSignedConstant,
+                    Kind::Float => Operation::PushUnsignedConstant,
+                };
+                self.emit(push, index as i32);
             }
         }
     }
@@ -255,9 +252,7 @@ impl Generator {
         let op = match (&expression.term, expression.kind) {
             (Term::Element(_) | Term::Compose(_) | Term::Bounded(..), _) => branches::expanded(),
             (Term::Constant(value), kind) => return self.constant(value.to_bits(kind), kind),
-            (Term::Load(variable), _) => {
-                return self.access(variable, Access::Load);
-            }
+            (Term::Load(variable), _) => return self.access(variable, Access::Load),
             (Term::Call(call), _) => return self.call(call),
             (Term::Arithmetic(operator, operands), Kind::Int) => {
                 let (usual, quick) = match operator {

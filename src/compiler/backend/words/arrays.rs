@@ -25,8 +25,7 @@ impl<'a> UnnamedLocals<'a> {
     }
 
     fn allocate(&mut self, ty: Type, count: usize) -> u32 {
-        let count_of = |ty| self.script.locals.iter().filter(|local| local.ty == ty).count() as u32;
-        let next = &mut self.next.get_or_insert_with(|| Type::ALL.map(count_of))[ty as usize];
+        let next = &mut self.next.get_or_insert_with(|| self.script.local_counts())[ty as usize];
         let first = *next;
         *next += count as u32;
         first

@@ -29,7 +29,9 @@ pub(crate) fn generate(script: &Script, compact: bool) -> Result<Generated, Box<
         unnamed: UnnamedLocals::after(script),
     };
     // So that a text's number is its place in the pool.
-    script.texts.iter().for_each(|text| generator.out.keep_string(text));
+    for text in &script.texts {
+        generator.out.keep_string(text);
+    }
     generator.fill_tables(&script.tables);
     generator.block(&script.body);
     if let Some(ty) = generator.unnamed.overflowing_type() {
@@ -277,7 +279,7 @@ impl<'a> Generator<'a> {
 }
 
 /// If `condition` compares an int with 0: that int, and whether the condition holds when it is 0.
-pub(crate) fn zero_test<'e, 'a>(condition: &'e Expression<'a>) -> Option<(&'e Expression<'a>, bool)> {
+fn zero_test<'e, 'a>(condition: &'e Expression<'a>) -> Option<(&'e Expression<'a>, bool)> {
     let Term::Compare(test @ (Comparison::Equal | Comparison::NotEqual), operands) = &condition.term else {
         return None;
     };

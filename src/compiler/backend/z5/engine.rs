@@ -20,9 +20,9 @@ pub(super) fn style_and_sizes(placeholder: Placeholder) -> [u32; 2] {
 }
 
 impl Generator<'_> {
+    /// The routine that the story starts in, and the one that the runtime calls between frames.
     pub(super) fn main(mut self) {
         let Some(play) = self.play else { return };
-        // What the runtime calls between frames.
         if self.story.has_variable("global gamehour")
             && self.analysis.environment.global("GameHour").is_some_and(|hour| hour.ty == Type::Float)
         {

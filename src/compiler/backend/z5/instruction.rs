@@ -12,6 +12,9 @@ enum Class {
     Extended,
 }
 
+/// The one instruction here that takes up to eight operands.
+const CALL_VS2: u8 = 12;
+
 /// Those that the generator or the runtime uses.
 const OPCODES: [(&str, Class, u8); 29] = [
     ("rtrue", Class::Op0, 0),
@@ -39,7 +42,7 @@ const OPCODES: [(&str, Class, u8); 29] = [
     ("aread", Class::Var, 4),
     ("print_char", Class::Var, 5),
     ("random", Class::Var, 7),
-    ("call_vs2", Class::Var, 12),
+    ("call_vs2", Class::Var, CALL_VS2),
     ("log_shift", Class::Extended, 2),
     ("art_shift", Class::Extended, 3),
     ("print_unicode", Class::Extended, 11),
@@ -124,8 +127,9 @@ impl Instruction {
                 vec![(a - SMALL) << 6 | (b - SMALL) << 5 | self.number]
             }
             (Class::Op2, _) => vec![0xC0 | self.number, type_byte(0)],
-            // `call_vs2` takes up to eight operands.
-            (Class::Var, _) if self.number == 12 => vec![0xE0 | self.number, type_byte(0), type_byte(4)],
+            (Class::Var, _) if self.number == CALL_VS2 => {
+                vec![0xE0 | self.number, type_byte(0), type_byte(4)]
+            }
             (Class::Var, _) => vec![0xE0 | self.number, type_byte(0)],
             (Class::Extended, _) => vec![0xBE, self.number, type_byte(0)],
         };

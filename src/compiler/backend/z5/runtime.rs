@@ -10,7 +10,7 @@ use crate::compiler::syntax::dialect::ParsedModule;
 use crate::compiler::syntax::dialect::tree::Item;
 use crate::compiler::{self, Options, Role};
 
-pub(super) const SOURCE: &str = concat!(
+const SOURCE: &str = concat!(
     include_str!("runtime/numbers.scrib"),
     include_str!("runtime/formats.scrib"),
     include_str!("runtime/reader.scrib")
@@ -19,7 +19,7 @@ pub(super) const SOURCE: &str = concat!(
 /// The routines in assembly that the dialect's functions call.
 pub(super) const INTRINSICS: &str = include_str!("runtime/longs.decl");
 
-pub(super) const SCRIPT: &str = "routine";
+const SCRIPT: &str = "routine";
 
 /// The runtime with a script that calls one of its functions, and how many parameters that has. The script's locals
 /// are those parameters and then `result`.

@@ -15,11 +15,11 @@ use crate::base::name::spelling;
 use crate::base::source::Span;
 use crate::base::value::{Kind, Type, Value};
 use crate::compiler::Analysis;
+use crate::compiler::backend::added_locals::AddedLocals;
 use crate::compiler::backend::branches;
 use crate::compiler::optimize::evaluate;
 use crate::compiler::typed::{
-    Action, Argument, Block, Branch, Call, Expression, Local, Origin, Place, Script, Statement, Term,
-    Variable,
+    Action, Argument, Block, Branch, Call, Expression, Origin, Place, Script, Statement, Term, Variable,
 };
 use crate::runtime::original::functions::{self, Parameter};
 
@@ -37,36 +37,31 @@ pub(crate) fn write(analysis: &Analysis, names: &GameNames) -> Result<(String, V
 }
 
 fn simplify<'a>(analysis: &Analysis<'a>, names: &GameNames) -> Script<'a> {
-    let (locals, mut fresh) = (analysis.script.locals.clone(), FreshNames::new(analysis));
-    for new_name in locals.iter().filter_map(|local| names.of(analysis.script_name(), &local.name)) {
-        fresh.reserve(new_name);
+    let (mut fresh, mut quoted_locals) = (FreshNames::new(analysis), HashSet::new());
+    for local in &analysis.script.locals {
+        let name = names.in_game(analysis.script_name(), &local.name);
+        fresh.reserve(name);
+        if needs_quotes(name) {
+            quoted_locals.insert((local.ty, local.index));
+        }
     }
-    let is_quoted =
-        |local: &&Local| needs_quotes(names.of(analysis.script_name(), &local.name).unwrap_or(&local.name));
     let mut simplifier = Simplifier {
-        quoted_locals: locals.iter().filter(is_quoted).map(|local| (local.ty, local.index)).collect(),
-        counts: Type::ALL.map(|ty| locals.iter().filter(|local| local.ty == ty).count() as u32),
-        locals,
+        locals: AddedLocals::after(&analysis.script),
+        quoted_locals,
         fresh,
-        temporaries: Default::default(),
-        taken: [0; 3],
         output: Vec::new(),
         span: Span::default(),
     };
     let body = simplifier.block(analysis.script.body.clone());
     let body = simplifier.split_long_blocks(body);
-    Script { locals: simplifier.locals, body, ..Script::default() }
+    Script { locals: simplifier.locals.finish(), body, ..Script::default() }
 }
 
 struct Simplifier<'n, 'a> {
-    locals: Vec<Local<'a>>,
+    locals: AddedLocals<'a>,
     /// Those whose names need quotes in MWScript.
     quoted_locals: HashSet<(Type, u32)>,
-    counts: [u32; 3],
     fresh: FreshNames<'n>,
-    /// For each type, the locals that hold a value for one statement, and how many the current one has taken.
-    temporaries: [Vec<Variable<'a>>; 3],
-    taken: [usize; 3],
     /// The block that is being written.
     output: Block<'a>,
     /// That of the current statement.
@@ -75,21 +70,11 @@ struct Simplifier<'n, 'a> {
 
 impl<'a> Simplifier<'_, 'a> {
     fn add_local(&mut self, stem: &str, ty: Type) -> Variable<'a> {
-        let index = self.counts[ty as usize];
-        self.counts[ty as usize] += 1;
-        let name = self.fresh.make(stem).into();
-        self.locals.push(Local { name, ty, index, declared_at: Span::default(), is_hidden: true });
-        Variable { ty, place: Place::Local(index) }
+        self.locals.add(self.fresh.make(stem), ty)
     }
 
     fn temporary(&mut self, ty: Type) -> Variable<'a> {
-        let position = self.taken[ty as usize];
-        self.taken[ty as usize] += 1;
-        if position == self.temporaries[ty as usize].len() {
-            let local = self.add_local("part", ty);
-            self.temporaries[ty as usize].push(local);
-        }
-        self.temporaries[ty as usize][position].clone()
+        self.locals.temporary(ty, || self.fresh.make("part"))
     }
 
     fn statement(&self, action: Action<'a>) -> Statement<'a> {
@@ -115,7 +100,8 @@ impl<'a> Simplifier<'_, 'a> {
     fn block(&mut self, block: Block<'a>) -> Block<'a> {
         let (simplified, ()) = self.apart(|this| {
             for statement in block {
-                (this.span, this.taken) = (statement.span, [0; 3]);
+                this.span = statement.span;
+                this.locals.release_temporaries();
                 this.action(statement.action);
             }
         });
@@ -145,7 +131,7 @@ impl<'a> Simplifier<'_, 'a> {
                     if let Argument::Number(number) = value
                         && !self.can_be_shown(number)
                     {
-                        let value = self.value(number.clone());
+                        let value = self.value(number.take());
                         *number = self.spill(value);
                     }
                 }
@@ -168,37 +154,37 @@ impl<'a> Simplifier<'_, 'a> {
     /// Where an `elseif` needs statements before it, a second `if` takes over. A flag tells it whether to go on, since
     /// nesting it would make a long chain too deep.
     fn branches(&mut self, branches: Vec<Branch<'a>>, otherwise: Block<'a>) {
-        let (mut chain, mut is_pending) = (Vec::new(), None::<Variable>);
-        let mut parts = Vec::new();
-        let mut before_chain = Vec::new();
+        let mut is_pending = None;
+        // Each part is an `if`, after the statements that its first condition needs.
+        let (mut parts, mut part, mut chain) = (Vec::new(), Vec::new(), Vec::new());
         for Branch { condition, body } in branches {
-            self.taken = [0; 3];
+            self.locals.release_temporaries();
             let (before, condition) = self.apart(|this| this.condition(condition));
             if chain.is_empty() {
-                before_chain = before;
+                part = before;
             } else if !before.is_empty() {
                 let flag = is_pending.get_or_insert_with(|| self.add_local("pending", Type::Short));
-                let rest = vec![self.set_to_number(flag, 1)];
-                let action = Action::If(std::mem::take(&mut chain), rest);
-                parts.push(
-                    [std::mem::replace(&mut before_chain, before), vec![self.statement(action)]].concat(),
-                );
+                let go_on = vec![self.set_to_number(flag, 1)];
+                part.push(self.statement(Action::If(std::mem::take(&mut chain), go_on)));
+                parts.push(std::mem::replace(&mut part, before));
             }
             chain.push(Branch { condition, body: self.block(body) });
         }
         let otherwise = self.block(otherwise);
-        before_chain.push(self.statement(Action::If(chain, otherwise)));
-        parts.push(before_chain);
+        part.push(self.statement(Action::If(chain, otherwise)));
+        let Some(flag) = is_pending else { return self.output.extend(part) };
+        parts.push(part);
 
         for (position, mut part) in parts.into_iter().enumerate() {
-            if let Some(flag) = &is_pending {
-                part.insert(0, self.set_to_number(flag, 0));
-                if position > 0 {
-                    let branch = Branch { condition: flag.load(self.span), body: part };
-                    part = vec![self.statement(Action::If(vec![branch], Vec::new()))];
-                }
+            part.insert(0, self.set_to_number(&flag, 0));
+            if position == 0 {
+                self.output.extend(part);
+            } else {
+                self.emit(Action::If(
+                    vec![Branch { condition: flag.load(self.span), body: part }],
+                    Vec::new(),
+                ));
             }
-            self.output.extend(part);
         }
     }
 
@@ -216,7 +202,7 @@ impl<'a> Simplifier<'_, 'a> {
             if let Some(constant) = evaluate(number) {
                 *number = Expression::constant(constant, number.span);
             } else if parameters.get(position) == Some(&Parameter::FloatOrLocal) {
-                *number = self.in_local(number.clone());
+                *number = self.in_local(number.take());
             }
         }
         self.emit(Action::Call(call));
@@ -269,17 +255,16 @@ impl<'a> Simplifier<'_, 'a> {
         if let Term::Compare(_, sides) = &mut comparison.term
             && matches!(sides[0].unconverted().term, Term::Constant(value) if value.as_float().is_sign_negative())
         {
-            sides[0] = self.spill(sides[0].clone());
+            sides[0] = self.spill(sides[0].take());
         }
         comparison
     }
 
     fn simplify_parts(&mut self, whole: &mut Expression<'a>, spills_calls: bool) {
         for part in whole.parts_mut() {
-            let taken = std::mem::replace(part, Expression::int(0, self.span));
-            *part = self.operand(taken, spills_calls);
+            *part = self.operand(part.take(), spills_calls);
             if stored_length(part) > LONGEST_OPERAND {
-                *part = self.spill(part.clone());
+                *part = self.spill(part.take());
             }
         }
     }
