@@ -10,7 +10,7 @@ use crate::base::source::Span;
 use crate::compiler::typed::{Expression, Variable};
 
 /// `flows` with the same meaning, and no exit or labelled stretch.
-pub(crate) fn remove<'a>(flows: Flows<'a>, locals: &mut Locals<'a>) -> Flows<'a> {
+pub(super) fn remove<'a>(flows: Flows<'a>, locals: &mut Locals<'a>) -> Flows<'a> {
     let mut plain = Vec::with_capacity(flows.len());
     for mut flow in flows {
         match &mut flow {
@@ -55,7 +55,7 @@ impl<'a> Stretch<'a, '_> {
     fn close(mut self, body: Flows<'a>) -> Flows<'a> {
         let mut closed = self.sequence(body, true, 0);
         if let Some(flag) = &self.flag {
-            closed.insert(0, Site::generated(self.span).store(flag, Expression::int(0, self.span)));
+            closed.insert(0, Site::generated(self.span).store_int(flag, 0));
         }
         closed
     }
@@ -128,7 +128,7 @@ impl<'a> Stretch<'a, '_> {
     fn single(&mut self, flow: Flow<'a>, is_last: bool, depth: usize) -> Option<Flow<'a>> {
         Some(match flow {
             Flow::Exit { .. } if is_last => return None,
-            Flow::Exit { site, .. } => site.store(self.flag(), Expression::int(1, site.span)),
+            Flow::Exit { site, .. } => site.store_int(self.flag(), 1),
             Flow::If { branches, otherwise, site } => {
                 let branches = branches.into_iter().map(|Branch { condition, body }| Branch {
                     condition,

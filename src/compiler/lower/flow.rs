@@ -2,6 +2,7 @@
 
 use super::fingerprint::Fingerprint;
 use super::locals::Task;
+use crate::base::arithmetic::Comparison;
 use crate::base::source::Span;
 use crate::compiler::typed::{Action, Expression, Origin, Statement, Term, Variable};
 
@@ -102,6 +103,26 @@ impl Site {
 
     pub(super) fn store<'a>(self, variable: &Variable<'a>, value: Expression<'a>) -> Flow<'a> {
         self.act(variable.set_to(value))
+    }
+
+    pub(super) fn store_int<'a>(self, variable: &Variable<'a>, number: i32) -> Flow<'a> {
+        self.store(variable, Expression::int(number, self.span))
+    }
+
+    pub(super) fn increment<'a>(self, variable: &Variable<'a>) -> Flow<'a> {
+        self.store(variable, variable.load(self.span).plus(1))
+    }
+
+    /// Runs `body` with `counter` at each number from 0 up to, but not including, `count`.
+    pub(super) fn count_to<'a>(
+        self,
+        counter: &Variable<'a>,
+        count: u32,
+        mut body: Flows<'a>,
+    ) -> [Flow<'a>; 2] {
+        body.push(self.increment(counter));
+        let condition = counter.load(self.span).compared_to(Comparison::Less, count as i32);
+        [self.store_int(counter, 0), Flow::While { condition, body, site: self }]
     }
 
     pub(super) fn when<'a>(self, condition: Expression<'a>, body: Flows<'a>) -> Flow<'a> {

@@ -7,10 +7,10 @@ use crate::base::arithmetic::Comparison;
 use crate::base::source::Span;
 use crate::base::value::Type;
 use crate::compiler::checked::Module;
-use crate::compiler::typed::{Expression, Place, Variable};
+use crate::compiler::typed::{Expression, Variable};
 
-/// Plain numbers share one flag, which released saves hold. Any other variable or field has its own, so it gets its value even
-/// if a later version of the script adds it.
+/// Plain numbers share one flag, which released saves hold. Any other variable or field has its own, so it gets its
+/// value even if a later version of the script adds it.
 pub(super) fn stores<'a>(
     module: &Module<'a>,
     lasting: &[LastingColumn],
@@ -37,7 +37,7 @@ fn stores_of_column<'a>(column: &LastingColumn, locals: &mut Locals<'a>) -> Flow
     let (site, mut stores) = (Site::written(column.declared_at), Vec::new());
     for (&value, index) in column.initial.iter().zip(column.first..) {
         if value.as_float().to_bits() != 0 {
-            let cell = Variable { ty: column.ty.stored_as(), place: Place::Local(index) };
+            let cell = Variable::local(column.ty.stored_as(), index);
             locals.note_initial_value(&cell, value);
             stores.push(site.store(&cell, Expression::constant(value, site.span)));
         }
@@ -49,6 +49,6 @@ fn once<'a>(flag: &'a str, mut stores: Flows<'a>, locals: &mut Locals<'a>, scrip
     let flag = &locals.persistent(flag, Type::Short);
     locals.note_initial_value(flag, 1.into());
     let site = Site::generated(script);
-    stores.push(site.store(flag, Expression::int(1, script)));
+    stores.push(site.store_int(flag, 1));
     site.when(flag.load(script).compared_to(Comparison::Equal, 0), stores)
 }

@@ -140,7 +140,7 @@ impl<'a> Locals<'a> {
 
     /// A hidden local that is used again, for the same purpose, once it has been released.
     pub(super) fn temporary(&mut self, purpose: &'a str, ty: Type) -> Variable<'a> {
-        Variable { ty, place: Place::Local(self.take(Use { task: self.task, purpose, ty, length: None })) }
+        Variable::local(ty, self.take(Use { task: self.task, purpose, ty, length: None }))
     }
 
     pub(super) fn temporary_run(&mut self, purpose: &'a str, ty: Type, length: u32) -> u32 {
@@ -212,8 +212,8 @@ impl<'a> Locals<'a> {
         self.add(self.hidden("done", Type::Short), Rank { position: rank, is_in_place: false })
     }
 
-    /// Whether it is a constant or a hidden local on its own. Nothing that is worked out later in the same statement, not even
-    /// another script during a wait, can change those.
+    /// Whether it is a constant or a hidden local on its own. Nothing that is worked out later in the same
+    /// statement, not even another script during a wait, can change those.
     pub(super) fn is_settled(&self, value: &Expression) -> bool {
         match value.unconverted().term {
             Term::Load(Variable { ty, place: Place::Local(index) }) => {

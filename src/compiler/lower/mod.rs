@@ -12,13 +12,13 @@
 //!
 //! None of them finds a mistake in the program, but for a limit. An [`Observer`] sees what each of them makes.
 
-pub(crate) mod exits;
+mod exits;
 mod fingerprint;
 pub(crate) mod flow;
 mod initial_values;
 pub(crate) mod inline;
 pub(crate) mod locals;
-pub(crate) mod order;
+mod order;
 mod renumbering;
 mod tasks;
 mod texts;

@@ -17,7 +17,7 @@ use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::value::Type;
 use crate::compiler::checked::{Module, Ty};
-use crate::compiler::typed::{Action, Element, Expression, Place, Storage, Variable};
+use crate::compiler::typed::{Action, Element, Expression, Storage, Variable};
 
 /// The lasting locals of one enum, or of all texts.
 pub(super) struct Family<'a> {
@@ -84,38 +84,37 @@ impl<'a> Renumberer<'a, '_> {
             markers.insert(number, self.locals.persistent(name, Type::Short));
         }
         // A marker holds one more than its number, since the marker of a new value is 0.
-        let mark = |(&number, marker)| site.store(marker, Expression::int(number as i32 + 1, span));
+        let mark = |(&number, marker)| site.store_int(marker, number as i32 + 1);
         let marks: Flows = markers.iter().map(mark).collect();
         // With no older numbers to go by, each value that exists stays as it is.
         let mut body = vec![site.when(saved.load(span).compared_to(Comparison::Equal, 0), marks.clone())];
         for (column, held) in &family.columns {
             // A local that had another type before may hold any number.
             fingerprint = fingerprint.with_text(&column.first_name).with_number(column.length);
-            self.column(
-                column,
-                &Vec::from_iter(held.iter().map(|number| (*number, &markers[number]))),
-                &mut body,
-            );
+            let markers = Vec::from_iter(held.iter().map(|number| (*number, &markers[number])));
+            self.renumber_column(column, &markers, &mut body);
         }
         body.extend(marks);
         for (&number, marker) in &markers {
             self.locals.note_initial_value(marker, (number as i32 + 1).into());
         }
         self.locals.note_initial_value(&saved, fingerprint.stored().into());
-        body.push(site.store(&saved, Expression::int(fingerprint.stored(), span)));
+        body.push(site.store_int(&saved, fingerprint.stored()));
         site.when(saved.load(span).compared_to(Comparison::NotEqual, fingerprint.stored()), body)
     }
 
-    fn column(&mut self, column: &LastingColumn, markers: &[(u32, &Variable<'a>)], out: &mut Flows<'a>) {
+    /// `markers` are those of the values that the column can hold, each with its new number.
+    fn renumber_column(
+        &mut self,
+        column: &LastingColumn,
+        markers: &[(u32, &Variable<'a>)],
+        out: &mut Flows<'a>,
+    ) {
         let (span, site) = (self.script, Site::generated(self.script));
-        let initial = |cell: usize| column.initial.get(cell).map_or(0, |value| value.as_int());
         if column.length == 1 {
-            let variable = Variable { ty: Type::Short, place: Place::Local(column.first) };
-            return out.push(self.value(
-                &variable,
-                markers,
-                vec![site.store(&variable, Expression::int(initial(0), span))],
-            ));
+            let variable = Variable::local(Type::Short, column.first);
+            let initial = column.initial.first().map_or(0, |value| value.as_int());
+            return out.push(self.renumber(&variable, markers, vec![site.store_int(&variable, initial)]));
         }
         let busy = self.locals.busy_count();
         let (counter, value) =
@@ -135,16 +134,14 @@ impl<'a> Renumberer<'a, '_> {
         };
         let body = vec![
             site.store(&value, cell(Storage::Locals, column.first).load(span)),
-            self.value(&value, markers, vec![site.store(&value, first_value)]),
+            self.renumber(&value, markers, vec![site.store(&value, first_value)]),
             site.act(Action::SetElement(Box::new(cell(Storage::Locals, column.first)), value.load(span))),
-            site.store(&counter, counter.load(span).with(Operator::Add, Expression::int(1, span))),
         ];
-        out.push(site.store(&counter, Expression::int(0, span)));
-        let condition = counter.load(span).compared_to(Comparison::Less, column.length as i32);
-        out.push(Flow::While { condition, body, site });
+        out.extend(site.count_to(&counter, column.length, body));
     }
 
-    fn value(
+    /// Gives `variable` the new number of its value. `otherwise` is for a value that is gone.
+    fn renumber(
         &self,
         variable: &Variable<'a>,
         markers: &[(u32, &Variable<'a>)],
@@ -154,7 +151,7 @@ impl<'a> Renumberer<'a, '_> {
         let mut branches = Vec::with_capacity(markers.len());
         for &(number, marker) in markers {
             let old_number = marker.load(span).with(Operator::Subtract, Expression::int(1, span));
-            let body = vec![site.store(variable, Expression::int(number as i32, span))];
+            let body = vec![site.store_int(variable, number as i32)];
             branches.push(Branch {
                 condition: variable.load(span).compared(Comparison::Equal, old_number),
                 body,

@@ -32,6 +32,28 @@ pub(super) fn into_block<'a>(
         .iter()
         .find_map(|flow| if let Flow::Handler(handler) = flow { handler.entry.as_ref() } else { None });
     let in_frame = entry.map(|entry| entry.selector.load(script).logical_not());
+    let (stretches, order) = split_at_handlers(flows);
+    let mut scheduler = Scheduler {
+        locals,
+        script,
+        survives_faults,
+        in_frame,
+        turns: Vec::new(),
+        refusals: Vec::new(),
+        resumable: Vec::new(),
+    };
+    let mut stretches = scheduler.task(Task::default(), stretches).into_iter();
+    for piece in order {
+        match piece {
+            Piece::Body => scheduler.add_stretch(stretches.next().unwrap_or_default()),
+            Piece::Handler(handler) => scheduler.add_handler(*handler),
+        }
+    }
+    scheduler.finish()
+}
+
+/// The stretches of the body, and the order in which they and the handlers come.
+fn split_at_handlers(flows: Flows) -> (Vec<Flows>, Vec<Piece>) {
     let (mut stretches, mut order) = (Vec::<Flows>::new(), Vec::new());
     for flow in flows {
         match (flow, order.last(), stretches.last_mut()) {
@@ -43,49 +65,7 @@ pub(super) fn into_block<'a>(
             }
         }
     }
-    let mut scheduler = Scheduler { locals, script, survives_faults, resumable: Vec::new() };
-    let mut stretches = scheduler.task(Task::default(), stretches).into_iter();
-    let (mut turns, mut refusals) = (Vec::new(), Flows::new());
-    for piece in order {
-        let Piece::Handler(handler) = piece else {
-            turns.extend(stretches.next().map(|block| Turn {
-                task: Task::default(),
-                block,
-                condition: in_frame.clone(),
-            }));
-            continue;
-        };
-        let Handler { task, trigger, response, entry } = *handler;
-        for part in [trigger, response].into_iter().filter(|part| !part.is_empty()) {
-            let waits = part.iter().any(Flow::waits);
-            let block = scheduler.task(task, vec![part]).concat();
-            let condition = match &entry {
-                None => in_frame.clone(),
-                Some(entry) if waits => {
-                    refusals.extend(scheduler.refusal_while_waiting(entry));
-                    Some(
-                        is_selected(entry, 0, script)
-                            .with(Operator::Add, is_selected(entry, entry.number, script)),
-                    )
-                }
-                Some(_) => None,
-            };
-            turns.push(Turn { task, block, condition });
-        }
-    }
-    let (mut block, count) = (plain(refusals, None), turns.len());
-    for (turn, number) in turns.into_iter().zip(1..) {
-        let body =
-            if number == count { turn.block } else { scheduler.without_returns(turn.task, turn.block) };
-        match turn.condition {
-            Some(condition) => {
-                let guarded = Action::If(vec![typed::Branch { condition, body }], Vec::new());
-                block.push(Site::generated(script).statement(guarded));
-            }
-            None => block.extend(body),
-        }
-    }
-    (block, scheduler.resumable)
+    (stretches, order)
 }
 
 fn is_selected<'a>(entry: &Entry<'a>, number: i32, span: Span) -> Expression<'a> {
@@ -103,10 +83,54 @@ struct Scheduler<'a, 'l> {
     locals: &'l mut Locals<'a>,
     script: Span,
     survives_faults: bool,
+    /// Holds in a frame, and not in a run for one handler alone. `None` if the script has no such runs.
+    in_frame: Option<Expression<'a>>,
+    turns: Vec<Turn<'a>>,
+    /// They come before all the turns.
+    refusals: Flows<'a>,
     resumable: Vec<Resumable<'a>>,
 }
 
 impl<'a> Scheduler<'a, '_> {
+    fn add_stretch(&mut self, block: Block<'a>) {
+        self.turns.push(Turn { task: Task::default(), block, condition: self.in_frame.clone() });
+    }
+
+    fn add_handler(&mut self, Handler { task, trigger, response, entry }: Handler<'a>) {
+        for part in [trigger, response].into_iter().filter(|part| !part.is_empty()) {
+            let waits = part.iter().any(Flow::waits);
+            let block = self.task(task, vec![part]).concat();
+            let condition = match &entry {
+                None => self.in_frame.clone(),
+                Some(entry) if waits => {
+                    self.refusals.extend(self.refusal_while_waiting(entry));
+                    let is_entered = is_selected(entry, entry.number, self.script);
+                    Some(is_selected(entry, 0, self.script).with(Operator::Add, is_entered))
+                }
+                Some(_) => None,
+            };
+            self.turns.push(Turn { task, block, condition });
+        }
+    }
+
+    /// Only the last turn may keep its `return`s.
+    fn finish(mut self) -> (Block<'a>, Vec<Resumable<'a>>) {
+        let mut block = plain(std::mem::take(&mut self.refusals), None);
+        let mut turns = std::mem::take(&mut self.turns).into_iter();
+        while let Some(turn) = turns.next() {
+            let body =
+                if turns.len() == 0 { turn.block } else { self.without_returns(turn.task, turn.block) };
+            match turn.condition {
+                Some(condition) => {
+                    let guarded = Action::If(vec![typed::Branch { condition, body }], Vec::new());
+                    block.push(Site::generated(self.script).statement(guarded));
+                }
+                None => block.extend(body),
+            }
+        }
+        (block, self.resumable)
+    }
+
     /// Gives a block for each of `parts`. A `return` in one skips the later ones too, and that takes a state.
     fn task(&mut self, task: Task<'a>, parts: Vec<Flows<'a>>) -> Vec<Block<'a>> {
         let waits = parts.iter().flatten().any(Flow::waits);
@@ -125,7 +149,7 @@ impl<'a> Scheduler<'a, '_> {
     /// For the machine that was made last. A waiting handler goes on only in frames, so the game must try again later.
     fn refusal_while_waiting(&self, entry: &Entry<'a>) -> Option<Flow<'a>> {
         let (span, site) = (self.script, Site::generated(self.script));
-        let refusal = site.store(&entry.selector, Expression::int(bytecode::Entry::BUSY, span));
+        let refusal = site.store_int(&entry.selector, bytecode::Entry::BUSY);
         let if_waiting = site.when(self.resumable.last()?.state().load(span), vec![refusal]);
         Some(site.when(is_selected(entry, entry.number, span), vec![if_waiting]))
     }

@@ -15,7 +15,7 @@ use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::source::Span;
 use crate::base::value::Type;
 use crate::compiler::environment::Environment;
-use crate::compiler::typed::{Action, Block, Expression, Place, Statement, Storage, Term, Variable, walk};
+use crate::compiler::typed::{Action, Block, Place, Statement, Storage, Term, Variable, walk};
 use crate::runtime::bytecode::WaitingTask;
 
 /// What a saved game holds of a task that waits.
@@ -53,7 +53,7 @@ impl<'a> Resumable<'a> {
                 for (ty, index) in mentioned_locals(statement) {
                     let run = locals.run_of(ty, index);
                     let local = (ty, run.unwrap_or(index));
-                    let is_own = Variable { ty, place: Place::Local(index) } == machine.state;
+                    let is_own = Variable::local(ty, index) == machine.state;
                     if *first_states.entry(local).or_insert(state) != state
                         && !is_own
                         && !locals.is_declared(ty, index)
@@ -122,12 +122,12 @@ pub(super) fn guards<'a>(
 
         let has_changed = saved.load(script).compared_to(Comparison::NotEqual, 0);
         let is_gone = machine.state.load(script).compared_to(Comparison::Greater, machine.last);
-        let restart = site.store(&machine.state, Expression::int(TOP, script));
+        let restart = site.store_int(&machine.state, TOP);
         guards.push(site.when(
             saved.load(script).compared_to(Comparison::NotEqual, fingerprint.stored()),
             vec![
                 site.when(has_changed.with(Operator::Add, is_gone), vec![restart]),
-                site.store(&saved, Expression::int(fingerprint.stored(), script)),
+                site.store_int(&saved, fingerprint.stored()),
             ],
         ));
         guarded.push((task, machine.state, saved, fingerprint.stored()));

@@ -112,13 +112,16 @@ impl<'a> Machine<'a> {
 
     fn go(&self, from: State, to: State) -> Option<Statement<'a>> {
         let from = if self.survives_faults { TOP } else { from };
-        (from != to).then(|| self.site.statement(self.state.set_to(Expression::int(to, self.site.span))))
+        (from != to).then(|| self.set_state(to))
     }
 
     /// What the work of a state starts with.
     fn leave(&self, state: State) -> Option<Statement<'a>> {
-        let to_top = || self.site.statement(self.state.set_to(Expression::int(TOP, self.site.span)));
-        (self.survives_faults && state != TOP).then(to_top)
+        (self.survives_faults && state != TOP).then(|| self.set_state(TOP))
+    }
+
+    fn set_state(&self, state: State) -> Statement<'a> {
+        self.site.statement(self.state.set_to(Expression::int(state, self.site.span)))
     }
 
     fn state_is(&self, comparison: Comparison, state: State) -> Expression<'a> {
@@ -146,7 +149,7 @@ impl<'a> Machine<'a> {
             let StateBlocks { opening, later } = self.waiting_flow(flow, current, after, &mut resumed);
             code.extend(opening);
             resumed.extend(self.leave(after));
-            self.end_state(&mut done, current == first, current, std::mem::replace(&mut code, resumed));
+            self.end_state(&mut done, first, current, std::mem::replace(&mut code, resumed));
             done.later.extend(later);
             if ends_here {
                 return done;
@@ -154,12 +157,12 @@ impl<'a> Machine<'a> {
             current = after;
         }
         code.extend(self.go(current, next));
-        self.end_state(&mut done, current == first, current, code);
+        self.end_state(&mut done, first, current, code);
         done
     }
 
-    fn end_state(&self, done: &mut StateBlocks<'a>, is_first: bool, state: State, code: Block<'a>) {
-        if is_first {
+    fn end_state(&self, done: &mut StateBlocks<'a>, first: State, state: State, code: Block<'a>) {
+        if state == first {
             done.opening = code;
         } else {
             done.later.push(self.in_state(state, code));
@@ -201,16 +204,11 @@ impl<'a> Machine<'a> {
                 let head = self.new_state();
                 code.opening.extend(self.go(current, head));
                 let StateBlocks { opening: turn, later } = self.sequence(body, head, head);
-                let test = tidy_if(
-                    vec![Branch { condition, body: turn }],
-                    Vec::from_iter(self.go(head, after)),
-                    site,
-                );
-                let states = std::iter::once(
-                    self.in_state(head, self.leave(head).into_iter().chain([test]).collect()),
-                )
-                .chain(later)
-                .collect();
+                let way_out = Vec::from_iter(self.go(head, after));
+                let mut test = Vec::from_iter(self.leave(head));
+                test.push(tidy_if(vec![Branch { condition, body: turn }], way_out, site));
+                let mut states = vec![self.in_state(head, test)];
+                states.extend(later);
                 let is_inside = self
                     .state_is(Comparison::GreaterOrEqual, head)
                     .with(Operator::Multiply, self.state_is(Comparison::LessOrEqual, self.last));

@@ -2,7 +2,6 @@
 
 use super::location::{Cells, Location, Offset};
 use super::{Orderer, Slot};
-use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::source::Span;
 use crate::base::value::{Kind, Type};
 use crate::compiler::checked::{self, Column, ExpressionKind, Step, Ty};
@@ -132,7 +131,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
             Some(Offset { value, limit }) => {
                 Cell::Element(Element { ty, storage, first, length: limit, index: value })
             }
-            None => Cell::Variable(Variable { ty, place: Place::Local(first) }),
+            None => Cell::Variable(Variable::local(ty, first)),
         }
     }
 
@@ -215,15 +214,9 @@ impl<'a, 't> Orderer<'a, 't, '_> {
                 }
                 continue;
             }
-            let (site, counter) =
-                (self.site(span), self.scoped(|this| this.locals.temporary("cell", Type::Long)));
-            let next = counter.load(span).with(Operator::Add, Expression::int(1, span));
-            let body = vec![self.copy_cell(&copy, counter.load(span)), site.store(&counter, next)];
-            let condition = counter.load(span).compared_to(Comparison::Less, column.length as i32);
-            out.extend([
-                site.store(&counter, Expression::int(0, span)),
-                Flow::While { condition, body, site },
-            ]);
+            let counter = self.scoped(|this| this.locals.temporary("cell", Type::Long));
+            let body = vec![self.copy_cell(&copy, counter.load(span))];
+            out.extend(self.site(span).count_to(&counter, column.length, body));
         }
     }
 

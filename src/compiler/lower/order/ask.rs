@@ -162,7 +162,7 @@ fn option_of_button<'a>(pressed: &Variable<'a>, buttons: &[Button<'a>], site: Si
     for (button, index) in buttons.iter().zip(0..) {
         let Some(flag) = &button.is_offered else { continue };
         let is_later = pressed.load(span).compared_to(Comparison::GreaterOrEqual, index);
-        let next = site.store(pressed, pressed.load(span).with(Operator::Add, Expression::int(1, span)));
+        let next = site.increment(pressed);
         flows.push(site.when(flag.load(span).logical_not().with(Operator::Multiply, is_later), vec![next]));
     }
     flows

@@ -18,7 +18,8 @@ pub(super) struct Events<'a> {
     counts: FxHashMap<&'a str, usize>,
     /// Reading an event clears it, so its first handler keeps it for the others.
     kept: FxHashMap<&'a str, Variable<'a>>,
-    lowered: usize,
+    /// How many tasks have been numbered.
+    tasks: usize,
 }
 
 impl<'a> Events<'a> {
@@ -29,7 +30,7 @@ impl<'a> Events<'a> {
                 *counts.entry(name).or_default() += 1;
             }
         }
-        Events { counts, kept: FxHashMap::default(), lowered: 0 }
+        Events { counts, kept: FxHashMap::default(), tasks: 0 }
     }
 
     pub(super) fn has_handlers(&self) -> bool {
@@ -55,7 +56,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
             flag
         });
         let (flag, site) = (flag.clone(), self.site(span));
-        let mut flows = vec![site.store(&flag, Expression::int(1, span))];
+        let mut flows = vec![site.store_int(&flag, 1)];
         flows.extend(self.block(body));
         out.push(site.when(flag.load(span).compared_to(Comparison::Equal, 0), flows));
     }
@@ -68,39 +69,50 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         span: Span,
         out: &mut Flows<'a>,
     ) {
-        self.events.lowered += 1;
-        let task = Task { number: self.events.lowered, name: Some(name) };
+        self.events.tasks += 1;
+        let task = Task { number: self.events.tasks, name: Some(name) };
         let outer = self.locals.enter(task);
-        let (site, mut poll) = (self.site(span), Vec::new());
+        let site = self.site(span);
+        let handler = if let &Trigger::Entry { selector, number, result } = trigger
+            && let Slot::Variable(selector) = &self.frame.slots[selector.0]
+        {
+            let entry = Entry { selector: selector.clone(), number, with_result: result.map(|_| span) };
+            let response = self.entered(&entry, result, body, site);
+            Handler { task, trigger: Vec::new(), response, entry: Some(entry) }
+        } else {
+            let mut poll = Vec::new();
+            let response = self.polled(name, trigger, body, site, &mut poll);
+            Handler { task, trigger: poll, response: vec![response], entry: None }
+        };
+        out.push(Flow::Handler(Box::new(handler)));
+        self.locals.enter(outer);
+    }
+
+    /// The response to an event that is looked for in each frame. What must be done even while that waits goes in `poll`.
+    fn polled(
+        &mut self,
+        name: &'a str,
+        trigger: &'t Trigger<'a>,
+        body: &'t checked::Block<'a>,
+        site: Site,
+        poll: &mut Flows<'a>,
+    ) -> Flow<'a> {
+        let span = site.span;
         let (has_happened, reset) = match trigger {
             Trigger::Function(function) => (query(function, span), None),
             Trigger::Flag(id) if let Slot::Variable(flag) = &self.frame.slots[id.0] => {
-                (flag.load(span).truth(), Some(site.store(flag, Expression::int(0, span))))
-            }
-            &Trigger::Entry { selector, number, result }
-                if let Slot::Variable(selector) = &self.frame.slots[selector.0] =>
-            {
-                let entry = Entry { selector: selector.clone(), number, with_result: result.map(|_| span) };
-                let response = self.entered(&entry, result, body, site);
-                out.push(Flow::Handler(Box::new(Handler {
-                    task,
-                    trigger: Vec::new(),
-                    response,
-                    entry: Some(entry),
-                })));
-                self.locals.enter(outer);
-                return;
+                (flag.load(span).truth(), Some(site.store_int(flag, 0)))
             }
             Trigger::Flag(_) | Trigger::Entry { .. } => (Expression::int(0, span), None),
             Trigger::Timer { seconds, clock } => {
-                let due = self.timer(seconds, *clock, site, &mut poll);
-                (due.load(span), Some(site.store(&due, Expression::int(0, span))))
+                let due = self.timer(seconds, *clock, site, poll);
+                (due.load(span), Some(site.store_int(&due, 0)))
             }
         };
         let body = self.handler_body(body, span);
         let is_shared = self.events.counts[name] > 1 && !matches!(trigger, Trigger::Timer { .. });
 
-        let response = if let Some(kept) = self.events.kept.get(name).filter(|_| is_shared) {
+        if is_shared && let Some(kept) = self.events.kept.get(name) {
             site.when(kept.load(span), body)
         } else if is_shared || body.iter().any(Flow::waits) {
             // It is read and reset in each frame, so one that comes during a wait is dropped.
@@ -111,14 +123,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
             site.when(kept.load(span), body)
         } else {
             site.when(has_happened, reset.into_iter().chain(body).collect())
-        };
-        out.push(Flow::Handler(Box::new(Handler {
-            task,
-            trigger: poll,
-            response: vec![response],
-            entry: None,
-        })));
-        self.locals.enter(outer);
+        }
     }
 
     /// A debugger stops at the handler's first line when the event has happened, and not in every frame.
@@ -129,7 +134,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         self.block_with_header(body, Some((span, parameters)))
     }
 
-    /// A `return` with a value leaves that in the local `result`.
+    /// The response to a call from the game. A `return` with a value leaves that in the local `result`.
     fn entered(
         &mut self,
         entry: &Entry<'a>,
@@ -165,13 +170,13 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         };
 
         // It has temporaries of its own, since the handler's body may be waiting while this runs.
-        self.events.lowered += 1;
+        self.events.tasks += 1;
         let (handler, mut wind_up) =
-            (self.locals.enter(Task { number: self.events.lowered, name: Some("period") }), Vec::new());
+            (self.locals.enter(Task { number: self.events.tasks, name: Some("period") }), Vec::new());
         let period = self.expression(seconds, &mut wind_up);
         self.locals.enter(handler);
         wind_up.push(site.store(&left, left.load(span).with(Operator::Add, period)));
-        wind_up.push(site.when(is_below(0.0), vec![site.store(&left, Expression::int(0, span))]));
+        wind_up.push(site.when(is_below(0.0), vec![site.store_int(&left, 0)]));
         let tick = vec![
             site.when(is_below(ROUNDING), wind_up),
             site.store(&left, left.load(span).with(Operator::Subtract, query(clock.frame_seconds, span))),

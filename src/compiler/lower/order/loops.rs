@@ -29,9 +29,9 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         let (site, mut needed) = (self.site(span), Vec::new());
         let condition = self.marked(span, &mut needed, |this, out| this.condition(condition, out));
         let (body, end) = self.turn(body, span);
-        let is_left_early = can_reach(&body, &|flow| matches!(flow, Flow::Exit { label, .. } if *label <= end))
-                // Before a handler, that becomes an exit too.
-                || self.events.has_handlers() && body.iter().any(Flow::returns);
+        let breaks = can_reach(&body, &|flow| matches!(flow, Flow::Exit { label, .. } if *label <= end));
+        // Before a handler, a `return` becomes an exit too.
+        let is_left_early = breaks || self.events.has_handlers() && body.iter().any(Flow::returns);
         let repeated = if needed.is_empty() && (condition.is_pure() || !is_left_early) {
             Flow::While { condition, body, site }
         } else {
@@ -61,8 +61,9 @@ impl<'a, 't> Orderer<'a, 't, '_> {
             Some(known) if is_safe(known.as_int()) => (Expression::constant(known, span), None),
             _ => {
                 let last = self.spill("last", Type::Long, last, out);
-                let unreachable = Expression::int(if range.step > 0 { i32::MIN } else { i32::MAX }, span);
-                (last.load(span), may_wrap.then(|| site.store(&last, unreachable)))
+                // Instead of that step, `last` is moved behind the counter.
+                let behind = if range.step > 0 { i32::MIN } else { i32::MAX };
+                (last.load(span), may_wrap.then(|| site.store_int(&last, behind)))
             }
         };
         let (test, operator) = if range.step > 0 {
@@ -107,7 +108,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         self.bring_into_scope(element);
         let (body, end) = self.turn(body, span);
         turn.extend(body);
-        let next = counter.load(span).with(Operator::Add, Expression::int(1, span));
+        let next = counter.load(span).plus(1);
         turn.push(site.store(&counter, self.mark_value(span, next)));
         let condition = counter.load(span).compared_to(Comparison::Less, length as i32);
         out.extend(self.labelled(end, vec![Flow::While { condition, body: turn, site }], span));

@@ -6,7 +6,7 @@ use crate::base::source::Span;
 use crate::base::value::Type;
 use crate::compiler::checked::{self, Pattern, Ty};
 use crate::compiler::lower::flow::{Branch, Flow, Flows};
-use crate::compiler::typed::{Expression, Place, Term, Variable};
+use crate::compiler::typed::Expression;
 
 impl<'a, 't> Orderer<'a, 't, '_> {
     pub(super) fn match_statement(
@@ -22,7 +22,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         if is_id {
             subject = self.pools.without_case(subject);
         }
-        if !matches!(subject.term, Term::Constant(_) | Term::Load(Variable { place: Place::Local(_), .. })) {
+        if !subject.is_constant_or_local() {
             subject = self.spill("subject", Type::Long, subject, out).load(span);
         }
         let mut branches = Vec::with_capacity(cases.len());

@@ -30,7 +30,7 @@ use crate::base::source::Span;
 use crate::base::value::{Type, Value};
 use crate::compiler::checked::{Constant, Local, LocalId, LocalRole, Module, Ty};
 use crate::compiler::probes::Marks;
-use crate::compiler::typed::{Expression, Origin, Place, Variable};
+use crate::compiler::typed::{Expression, Origin, Variable};
 use handler::Events;
 use location::{Cells, Location};
 
@@ -80,10 +80,9 @@ fn order_with<'a>(
     marks: Option<&mut Marks>,
 ) -> Option<Ordered<'a>> {
     let mut orderer = Orderer {
-        marks,
-
         module,
         locals,
+        marks,
         pools,
         frame: Frame::new(&script.body.locals, Origin::Written),
         events: Events::of(&script.body.statements),
@@ -121,7 +120,6 @@ struct Orderer<'a, 't, 'l> {
     locals: &'l mut Locals<'a>,
     /// Only for a debugger.
     marks: Option<&'l mut Marks>,
-
     pools: Pools<'a>,
     frame: Frame<'a, 't>,
     events: Events<'a>,
@@ -242,7 +240,7 @@ impl<'a> Orderer<'a, '_, '_> {
         }
         match cells[..] {
             [Cells::Locals { ty, first }] if !local.ty.is_aggregate() => {
-                Slot::Variable(Variable { ty, place: Place::Local(first) })
+                Slot::Variable(Variable::local(ty, first))
             }
             _ => Slot::Aggregate(Location::of_whole(local.ty, cells.into())),
         }

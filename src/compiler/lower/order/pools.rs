@@ -39,7 +39,7 @@ impl<'a> Pools<'a> {
         for (number, &text) in self.texts.iter().enumerate().rev() {
             first_numbers.insert(text, Value::Int(number as i32));
         }
-        if !self.compares_ids || first_numbers.names().count() == self.texts.len() {
+        if !self.compares_ids || first_numbers.len() == self.texts.len() {
             return None;
         }
         let mut pools = Pools { texts: self.texts.clone(), ..Pools::default() };

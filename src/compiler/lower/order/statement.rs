@@ -5,7 +5,7 @@ use crate::base::source::Span;
 use crate::base::value::Type;
 use crate::compiler::checked::{self, BinaryOperator, ExpressionKind, Place, StatementKind, Ty};
 use crate::compiler::lower::flow::{Branch, Flow, Flows};
-use crate::compiler::typed::{Action, Expression, Term, Variable};
+use crate::compiler::typed::{Action, Term, Variable};
 
 impl<'a, 't> Orderer<'a, 't, '_> {
     pub(super) fn block(&mut self, block: &'t checked::Block<'a>) -> Flows<'a> {
@@ -54,9 +54,7 @@ impl<'a, 't> Orderer<'a, 't, '_> {
         match (self.allocate(*local), value) {
             (slot, Some(value)) => self.scoped(|this| this.assign_slot(&slot, value, span, out)),
             (Slot::Aggregate(location), None) => self.copy(&location, None, span, out),
-            (Slot::Variable(variable), None) => {
-                out.push(self.site(span).store(&variable, Expression::int(0, span)))
-            }
+            (Slot::Variable(variable), None) => out.push(self.site(span).store_int(&variable, 0)),
             (Slot::Number(_) | Slot::Text(_), None) => {}
         }
     }

@@ -55,9 +55,9 @@ impl<'a> Orderer<'a, '_, '_> {
             idle: orderer.locals.temporary("scrib_idle", Type::Float),
             site,
         });
-        out.extend([asker.set(&asker.ticket, NO_TICKET), asker.set(&asker.idle, 0)]);
+        out.extend([site.store_int(&asker.ticket, NO_TICKET), site.store_int(&asker.idle, 0)]);
 
-        let one_more = asker.idle.load(span).with(Operator::Add, Expression::int(1, span));
+        let one_more = asker.idle.load(span).plus(1);
         let idle_frames = one_more.with(Operator::Multiply, query(menu_mode, span).logical_not());
         // A button that this question lacks belongs to a box that has displaced it.
         let is_foreign = pressed.load(span).compared(Comparison::GreaterOrEqual, button_count);
@@ -65,7 +65,7 @@ impl<'a> Orderer<'a, '_, '_> {
             pressed.load(span).compared_to(Comparison::Less, 0).with(Operator::Add, is_foreign);
         vec![
             site.store(&asker.idle, idle_frames),
-            asker.set(&pressed, -1),
+            site.store_int(&pressed, -1),
             asker.look_at_turn(read_answer),
             site.when(is_unanswered, vec![asker.take_turn_if_due(show), site.act(Action::Return)]),
             site.store(&asker.open_ticket, asker.ticket.load(span).negated()),
@@ -74,10 +74,6 @@ impl<'a> Orderer<'a, '_, '_> {
 }
 
 impl<'a> Asker<'a> {
-    fn set(&self, variable: &Variable<'a>, number: i32) -> Flow<'a> {
-        self.site.store(variable, Expression::int(number, self.site.span))
-    }
-
     /// Only the open question reads the answer. If none is open, there is no need for patience.
     fn look_at_turn(&self, read_answer: Flow<'a>) -> Flow<'a> {
         let span = self.site.span;
@@ -85,7 +81,7 @@ impl<'a> Asker<'a> {
         let is_free = self.open_ticket.load(span).compared_to(Comparison::LessOrEqual, 0);
         let branches = vec![
             Branch { condition: is_ours, body: vec![read_answer] },
-            Branch { condition: is_free, body: vec![self.set(&self.idle, PATIENCE)] },
+            Branch { condition: is_free, body: vec![self.site.store_int(&self.idle, PATIENCE)] },
         ];
         Flow::If { branches, otherwise: Vec::new(), site: self.site }
     }
@@ -98,9 +94,9 @@ impl<'a> Asker<'a> {
                 open().compared_to(Comparison::Less, 0),
                 vec![site.store(&self.open_ticket, open().negated())],
             ),
-            site.store(&self.open_ticket, open().with(Operator::Add, Expression::int(TICKET_STEP, span))),
+            site.store(&self.open_ticket, open().plus(TICKET_STEP)),
             site.store(&self.ticket, open()),
-            self.set(&self.idle, 0),
+            site.store_int(&self.idle, 0),
             show,
         ];
         site.when(self.idle.load(span).compared_to(Comparison::GreaterOrEqual, PATIENCE), take_turn)
