@@ -1,6 +1,6 @@
 //! The fields of a listing's line, and the literals among them.
 
-use super::{POOLS, Read, malformed};
+use super::{POOLS, Parsed, malformed};
 use crate::base::source::{Source, Span};
 
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub(super) struct Line<'a> {
 
 impl<'a> Line<'a> {
     /// Drops the comment, and the offset and the word that the disassembler prints first.
-    pub(super) fn split(mut rest: &'a str, source: &Source) -> Read<Line<'a>> {
+    pub(super) fn split(mut rest: &'a str, source: &Source) -> Parsed<Line<'a>> {
         let field = |text| Field { text, span: source.span_of(text).unwrap_or_default() };
         let mut line = Line { label: None, fields: Vec::new() };
         loop {
@@ -69,7 +69,7 @@ fn field_length(rest: &str) -> Option<usize> {
 
 impl Field<'_> {
     /// Decimal, or hexadecimal after `0x`.
-    pub(super) fn number(&self) -> Read<u32> {
+    pub(super) fn number(&self) -> Parsed<u32> {
         let parsed = match self.text.strip_prefix("0x") {
             Some(hex) => u32::from_str_radix(hex, 16),
             None => self.text.parse(),
@@ -77,7 +77,7 @@ impl Field<'_> {
         parsed.or_else(|_| malformed(self.span, format!("`{}` is not a number of 32 bits", self.text)))
     }
 
-    pub(super) fn int(&self) -> Read<i32> {
+    pub(super) fn int(&self) -> Parsed<i32> {
         match self.text.parse() {
             Ok(int) => Ok(int),
             Err(_) if self.text.starts_with("0x") => self.number().map(|bits| bits as i32),
@@ -86,7 +86,7 @@ impl Field<'_> {
     }
 
     /// In hexadecimal, it is the bits themselves.
-    pub(super) fn float_bits(&self) -> Read<u32> {
+    pub(super) fn float_bits(&self) -> Parsed<u32> {
         match self.text.parse::<f32>() {
             Ok(float) => Ok(float.to_bits()),
             Err(_) if self.text.starts_with("0x") => self.number(),
@@ -95,7 +95,7 @@ impl Field<'_> {
     }
 
     /// With Rust's escapes.
-    pub(super) fn string(&self) -> Read<String> {
+    pub(super) fn string(&self) -> Parsed<String> {
         let Some(inside) = self.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
             return malformed(self.span, "expected a text in quotes");
         };

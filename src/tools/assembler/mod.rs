@@ -14,9 +14,9 @@ use crate::base::source::{Source, Span};
 use crate::runtime::bytecode::{Bytecode, Op, Revision, Word};
 use fields::{Field, Line};
 
-type Read<T = ()> = Result<T, Box<Diagnostic>>;
+type Parsed<T = ()> = Result<T, Box<Diagnostic>>;
 
-fn malformed<T>(span: Span, message: impl Into<String>) -> Read<T> {
+fn malformed<T>(span: Span, message: impl Into<String>) -> Parsed<T> {
     Err(codes::MALFORMED_LISTING.at(span, message).into())
 }
 
@@ -117,7 +117,7 @@ struct PendingJump<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    fn line(&mut self, Line { label, fields }: Line<'a>) -> Read {
+    fn line(&mut self, Line { label, fields }: Line<'a>) -> Parsed {
         if let Some(label) = label
             && self.labels.insert(label.text, self.code.len()).is_some()
         {
@@ -153,7 +153,7 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    fn operation(&mut self, mnemonic: Field<'a>, operands: &[Field<'a>], span: Span) -> Read {
+    fn operation(&mut self, mnemonic: Field<'a>, operands: &[Field<'a>], span: Span) -> Parsed {
         let Some(&op) = Op::ALL.iter().find(|op| op.mnemonic().eq_ignore_ascii_case(mnemonic.text)) else {
             let similar = name::nearest(
                 mnemonic.text,
@@ -183,7 +183,7 @@ impl<'a> Assembler<'a> {
     }
 
     /// What does not fit the word goes into a pool. A number is fetched from there; a string stays its index.
-    fn push(&mut self, value: Field, span: Span) -> Read {
+    fn push(&mut self, value: Field, span: Span) -> Parsed {
         let (index, fetch) = match value.int() {
             _ if value.text.starts_with('"') => (self.pools.strings.index_of(value.string()?), None),
             Ok(small @ 0..) if small as u32 <= Segment::S0.max_argument() => (small as u32, None),
@@ -200,7 +200,7 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    fn function(&self, name: Field, with_reference: bool) -> Read<Opcode> {
+    fn function(&self, name: Field, with_reference: bool) -> Parsed<Opcode> {
         let Some(function) = self.functions.named(name.text) else {
             let unknown =
                 codes::MALFORMED_LISTING.at(name.span, format!("there is no function `{}`", name.text));
@@ -215,7 +215,7 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn encode(&self, word: Word, span: Span) -> Read<u32> {
+    fn encode(&self, word: Word, span: Span) -> Parsed<u32> {
         let Some(bits) = self.revision.join(word) else {
             let segment = word.opcode.segment as u8;
             return malformed(
@@ -226,7 +226,7 @@ impl<'a> Assembler<'a> {
         Ok(bits)
     }
 
-    fn emit(&mut self, opcode: Opcode, a: u32, span: Span) -> Read {
+    fn emit(&mut self, opcode: Opcode, a: u32, span: Span) -> Parsed {
         let needed = Revision::needed_for(opcode);
         if needed > self.revision {
             return malformed(span, format!("this needs {needed}"));
@@ -237,7 +237,7 @@ impl<'a> Assembler<'a> {
     }
 
     /// A plain `jump` goes either way.
-    fn patch(&mut self, PendingJump { from, op, label }: PendingJump) -> Read {
+    fn patch(&mut self, PendingJump { from, op, label }: PendingJump) -> Parsed {
         let Some(&to) = self.labels.get(label.text) else {
             return malformed(label.span, format!("there is no label `{}`", label.text));
         };
@@ -252,7 +252,7 @@ impl<'a> Assembler<'a> {
 }
 
 /// `SEGMENT:NUMBER`
-fn opcode_of(field: Field) -> Read<Opcode> {
+fn opcode_of(field: Field) -> Parsed<Opcode> {
     if let Some((segment, number)) = field.text.split_once(':')
         && let Ok(segment) = segment.parse::<usize>()
         && let Some(&segment) = Segment::ALL.get(segment)

@@ -1,4 +1,4 @@
-//! Arrays and records, with results that were worked out by hand.
+//! What arrays and records do when they run.
 
 use super::run;
 

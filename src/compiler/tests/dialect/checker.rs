@@ -1,13 +1,13 @@
 //! What the checker promises, and the origins that lowering gives to statements.
 
-use super::{ROLE, environment_of, file, run};
+use super::{ROLE, diagnostics, environment_of, file, run};
 use crate::compiler::analyze;
-use crate::compiler::typed::{Block, Origin};
+use crate::compiler::typed::{Block, Origin, walk};
 
 /// The line and the code of each diagnostic.
 fn findings(text: &str) -> Vec<String> {
     let source = file(text);
-    let found = analyze(&source, ROLE, &environment_of(&source)).diagnostics.into_sorted();
+    let found = diagnostics(&source);
     let describe =
         |found: &crate::Diagnostic| format!("{} {}", source.line_at(found.span.start), found.code());
     found.iter().map(describe).collect()
@@ -78,13 +78,12 @@ fn a_mistake_in_a_built_in_function_is_shown_at_its_call() {
 }
 
 /// The line and the origin of each statement, the outer first.
-fn origins(block: &Block, source: &crate::Source, found: &mut Vec<(usize, Origin)>) {
-    for statement in block {
-        found.push((source.line_at(statement.span.start), statement.origin));
-        for inner in statement.blocks() {
-            origins(inner, source, found);
-        }
-    }
+fn origins(block: &Block, source: &crate::Source) -> Vec<(usize, Origin)> {
+    let mut found = Vec::new();
+    walk::statements(block, &mut |statement| {
+        found.push((source.line_at(statement.span.start), statement.origin))
+    });
+    found
 }
 
 #[test]
@@ -107,8 +106,7 @@ fn an_inlined_statement_leads_back_through_each_call() {
     let script = analyze(&source, ROLE, &environment).script;
     let inlined = |call| Origin::Inlined { call };
 
-    let mut found = Vec::new();
-    origins(&script.body, &source, &mut found);
+    let found = origins(&script.body, &source);
     assert_eq!(found, [(2, inlined(1)), (6, inlined(0)), (10, Origin::Written), (2, inlined(2))]);
 
     let calls = script.calls.iter().map(|call| (call.function, source.line_at(call.span.start), call.origin));
@@ -122,8 +120,7 @@ fn an_inlined_statement_leads_back_through_each_call() {
 fn the_statements_of_a_state_machine_are_generated() {
     let source = file("Enable\nwait until Day\nDisable");
     let environment = environment_of(&source);
-    let mut found = Vec::new();
-    origins(&analyze(&source, ROLE, &environment).script.body, &source, &mut found);
+    let mut found = origins(&analyze(&source, ROLE, &environment).script.body, &source);
     // The machine is put down to the `begin` line, and all that stands for a later line is the author's.
     for &(line, origin) in &found {
         assert_eq!(origin, if line == 1 { Origin::Generated } else { Origin::Written }, "{found:?}");

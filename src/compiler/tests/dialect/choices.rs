@@ -1,4 +1,4 @@
-//! Enums, text values, `match`, options and templates, with results that were worked out by hand.
+//! What enums, text values, `match`, options and templates do when they run.
 
 use super::{as_mwscript, file, run};
 

@@ -1,4 +1,4 @@
-//! Each feature, with results that were worked out by hand.
+//! What each of the basic features does when it runs.
 
 use super::{as_mwscript, file, run};
 

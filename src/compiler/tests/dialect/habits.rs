@@ -1,13 +1,11 @@
 //! What people bring from other languages gets one error, which says what to write.
 
-use super::{ROLE, environment_of};
+use super::diagnostics;
 use crate::base::source::Source;
-use crate::compiler::analyze;
 
 /// The hint of each diagnostic, or else its message.
 fn hints(text: &str) -> Vec<String> {
-    let source = Source::dialect("test.scrib", text);
-    let found = analyze(&source, ROLE, &environment_of(&source)).diagnostics.into_sorted();
+    let found = diagnostics(&Source::dialect("test.scrib", text));
     found.into_iter().map(|diagnostic| diagnostic.hint.unwrap_or(diagnostic.message)).collect()
 }
 

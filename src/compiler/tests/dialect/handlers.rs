@@ -1,4 +1,4 @@
-//! `once`, `on` and `every`, with results that were worked out by hand.
+//! What `once`, `on` and `every` do when they run.
 
 use super::run;
 

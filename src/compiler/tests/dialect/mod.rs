@@ -19,7 +19,7 @@ use crate::compiler::{Analysis, Options, Role, analyze, check};
 use crate::runtime::vm::{
     Argument, Call, Handle, Host, HostError, Instance, Machine, Message, Program, Variable,
 };
-use crate::{Compiled, Environment, Source, Type, Value};
+use crate::{Compiled, Diagnostic, Environment, Source, Type, Value};
 
 /// A frame lasts a quarter second, the second button is pressed, and `Random n` is n - 1 and is logged.
 /// `OnActivate` holds in every second frame, from the first on.
@@ -33,10 +33,12 @@ struct Game {
 
 impl Game {
     fn bind(&mut self, name: String) -> Handle {
-        let known = self.names.iter().position(|known| *known == name).unwrap_or(self.names.len());
-        self.names.extend((known == self.names.len()).then_some(name));
-        self.variables.resize(self.names.len(), Value::Int(0));
-        known as Handle
+        if let Some(known) = self.names.iter().position(|known| *known == name) {
+            return known as Handle;
+        }
+        self.names.push(name);
+        self.variables.push(Value::Int(0));
+        self.names.len() as Handle - 1
     }
 }
 
@@ -105,6 +107,16 @@ fn environment_of(source: &Source) -> Environment {
 }
 
 const ROLE: Role = Role::Dialect { script: Some("Test") };
+
+/// What checking and lowering find in the script `Test`.
+fn diagnostics(source: &Source) -> Vec<Diagnostic> {
+    analyze(source, ROLE, &environment_of(source)).diagnostics.into_sorted()
+}
+
+/// How many random programs a test tries, unless `SCRIB_RANDOM_PROGRAMS` says otherwise.
+fn random_program_count(usual: u64) -> u64 {
+    std::env::var("SCRIB_RANDOM_PROGRAMS").map_or(usual, |count| count.parse().unwrap())
+}
 
 fn as_mwscript(source: &Source) -> String {
     let (text, diagnostics) =

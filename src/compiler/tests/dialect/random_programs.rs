@@ -182,9 +182,9 @@ impl Evaluator<'_> {
             Value::Random(inner) => {
                 let limit = self.value(inner)?;
                 self.events.push(format!("Random {limit}"));
-                Some(limit.wrapping_sub(1) as f32)
-                    .filter(|&roll| roll < 2e9 + 147_483_648.0)
-                    .map_or(i32::MIN, |roll| roll as i32)
+                // The result is a float, and one that no long can hold becomes the lowest.
+                let roll = limit.wrapping_sub(1) as f32;
+                i32::try_from(roll as i64).unwrap_or(i32::MIN)
             }
             Value::Binary("and", sides) => {
                 (self.value(&sides[0])? != 0 && self.value(&sides[1])? != 0).into()
@@ -271,7 +271,7 @@ impl Evaluator<'_> {
 
 #[test]
 fn random_programs_do_the_same_every_way() {
-    let count = std::env::var("SCRIB_RANDOM_PROGRAMS").map_or(300, |count| count.parse().unwrap());
+    let count = super::random_program_count(300);
     for seed in 0..count {
         let mut maker = Maker { random: Rng::with_seed(seed), functions: 0 };
         let (mut functions, mut source) = (Vec::new(), "global long g\nglobal long h\n".to_owned());

@@ -102,7 +102,7 @@ fn an_import_is_free_until_it_is_used() {
 }
 
 fn with_arrays(body: &str) -> String {
-    super::run(
+    run(
         &format!(
             "import arrays\nenum Suit = Cups, Coins\nrecord Card\nSuit suit\nshort rank\nendrecord\nbegin Test\n{body}\nend"
         ),

@@ -10,7 +10,7 @@ const FRAMES: usize = 7;
 
 #[test]
 fn random_programs_with_data_and_handlers_do_the_same_every_way() {
-    let count = std::env::var("SCRIB_RANDOM_PROGRAMS").map_or(150, |count| count.parse().unwrap());
+    let count = super::random_program_count(150);
     let (mut sources, mut faults) = (String::new(), 0);
     for seed in 0..count {
         let program = make::program(seed);
