@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::output::{Kind, Outputs};
 use super::{Outcome, Verdict};
-use crate::tools::project::{Failure, Game};
+use crate::tools::project::{Failure, Game, files};
 
 macro_rules! template {
     ($folder:literal: $($path:literal),*) => {
@@ -31,16 +31,16 @@ pub(super) struct Arguments {
 
 pub(super) fn main(Arguments { folder, game }: &Arguments) -> Outcome {
     // A fresh clone of an empty repository will do.
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    if entries.map(|entry| entry.file_name()).any(|name| !name.as_encoded_bytes().starts_with(b".")) {
+    let mut entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    if entries.any(|entry| !files::is_hidden(&entry.path())) {
         return Err(Failure::on("make a project in", folder, "it is not empty"));
     }
     let outputs = Outputs::new(false);
-    let files = match game {
+    let template = match game {
         Game::Morrowind => MOD,
         Game::None => OWN_GAME,
     };
-    for (path, text) in files {
+    for (path, text) in template {
         outputs.write(&folder.join(path), Kind::Source, text.as_bytes())?;
     }
     writeln!(

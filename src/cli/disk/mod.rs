@@ -58,7 +58,7 @@ impl FileSystem for Disk {
     }
 
     fn canonical(&self, path: &Path) -> Option<PathBuf> {
-        path.canonicalize().ok().map(names::in_ordinary_form)
+        path.canonicalize().ok().map(files::in_ordinary_form)
     }
 
     fn link_target(&self, path: &Path) -> Option<PathBuf> {

@@ -1,24 +1,11 @@
 //! Paths as people and CI services want them, and those of files that are still to be written.
 
-use std::path::{Component, Path, PathBuf, Prefix};
+use std::path::{Component, Path, PathBuf};
 use std::sync::LazyLock;
 
 use super::Disk;
 use crate::tools::project::files::identity;
 use crate::tools::project::manifest;
-
-/// Windows gives `\\?\C:\a` as the canonical path of `C:\a`, and `\\?\UNC\server\share` for `\\server\share`.
-/// The standard library puts the prefix back where a path is too long to do without.
-pub(super) fn in_ordinary_form(canonical: PathBuf) -> PathBuf {
-    let mut parts = canonical.components();
-    let Some(Component::Prefix(prefix)) = parts.next() else { return canonical };
-    let root = match prefix.kind() {
-        Prefix::VerbatimDisk(drive) => format!(r"{}:\", char::from(drive)),
-        Prefix::VerbatimUNC(server, share) => format!(r"\\{}\{}\", server.display(), share.display()),
-        _ => return canonical,
-    };
-    Path::new(&root).join(parts.as_path())
-}
 
 /// Whether what is written there is thrown away.
 pub(crate) fn is_null_device(path: &Path) -> bool {
@@ -54,18 +41,4 @@ fn repository_top() -> Option<PathBuf> {
     holding(".git")
         .or(workspace.filter(|folder| here.starts_with(folder)))
         .or_else(|| holding(manifest::FILE_NAME))
-}
-
-#[cfg(all(test, windows))]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_canonical_path_loses_its_prefix_if_it_has_an_ordinary_form() {
-        let ordinary = |path: &str| in_ordinary_form(path.into()).display().to_string();
-        assert_eq!(ordinary(r"\\?\C:\mods\a.esp"), r"C:\mods\a.esp");
-        assert_eq!(ordinary(r"\\?\C:\"), r"C:\");
-        assert_eq!(ordinary(r"\\?\UNC\server\share\a.esp"), r"\\server\share\a.esp");
-        assert_eq!(ordinary(r"\\?\Volume{1}\a.esp"), r"\\?\Volume{1}\a.esp");
-    }
 }

@@ -1,6 +1,5 @@
 //! Expanding `*` and `?` in paths, which Windows' shells leave to each program.
 
-use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
 
 use wildmatch::WildMatch;
@@ -51,12 +50,14 @@ fn matches_in(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>, Failure> {
     let entries = Disk.list(listed).map_err(|error| Failure::on("read", listed, error))?;
     // Mods have both `.esp` and `.ESP`.
     let matcher = WildMatch::new_case_insensitive(pattern);
-    let is_match = |name: &&OsStr| {
-        let name = name.to_string_lossy();
-        matcher.matches(&name) && (pattern.starts_with('.') || !name.starts_with('.'))
-    };
-    let names = entries.iter().filter_map(|entry| entry.path.file_name()).filter(is_match);
-    let mut found = Vec::from_iter(names.map(|name| folder.join(name)));
+    let mut found = Vec::new();
+    for name in entries.iter().filter_map(|entry| entry.path.file_name()) {
+        let text = name.to_string_lossy();
+        let is_hidden = text.starts_with('.') && !pattern.starts_with('.');
+        if matcher.matches(&text) && !is_hidden {
+            found.push(folder.join(name));
+        }
+    }
     found.sort();
     Ok(found)
 }

@@ -54,6 +54,10 @@ pub(crate) fn is_compiled(path: &Path) -> bool {
     has_extension(path, &[BYTECODE_EXTENSION, VM16_EXTENSION])
 }
 
+pub(crate) fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
 pub(crate) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
@@ -64,14 +68,10 @@ pub(super) fn expand(
     paths: &[PathBuf],
     passed_over: &mut PassedOver,
 ) -> Result<Vec<PathBuf>, Failure> {
+    let wanted = |file: &Path| is_script(fs, file) || is_plugin(file) || is_json_plugin(fs, file);
     let mut all = Vec::new();
     for path in paths {
-        let found = search(
-            fs,
-            path,
-            &|file| is_script(fs, file) || is_plugin(file) || is_json_plugin(fs, file),
-            passed_over,
-        )?;
+        let found = search(fs, path, &wanted, passed_over)?;
         if found.is_empty() {
             let failure = Failure::on("use", path, "it holds no scripts or plugins");
             return Err(failure.with_notes(&passed_over.notes()));
@@ -97,10 +97,13 @@ pub(crate) fn search_sources(
 
 /// Those in the folder itself, in either form and in order of name.
 pub(crate) fn plugins_in(fs: &dyn FileSystem, folder: &Path) -> Vec<PathBuf> {
-    let paths =
-        fs.list(folder).unwrap_or_default().into_iter().map(|entry| search::without_dots(&entry.path));
-    let mut plugins = Vec::from_iter(paths.filter(|file| !search::is_hidden(file) && fs.is_file(file)));
-    plugins.retain(|file| is_plugin(file) || is_json_plugin(fs, file));
+    let mut plugins = Vec::new();
+    for entry in fs.list(folder).unwrap_or_default() {
+        let file = search::without_dots(&entry.path);
+        if !is_hidden(&file) && fs.is_file(&file) && (is_plugin(&file) || is_json_plugin(fs, &file)) {
+            plugins.push(file);
+        }
+    }
     plugins.sort();
     plugins
 }
@@ -115,7 +118,8 @@ pub(crate) fn is_json_form_of(json: &Path, binary: &Path) -> bool {
 pub(crate) fn sources_in(fs: &dyn FileSystem, paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let mut passed_over = PassedOver::default();
     let found = search_sources(fs, paths, &mut passed_over)?;
-    passed_over.refuse_unreadable().map(|()| found)
+    passed_over.refuse_unreadable()?;
+    Ok(found)
 }
 
 /// Like [`search()`], but whatever cannot be searched is a failure.
@@ -126,7 +130,8 @@ pub(crate) fn find(
 ) -> Result<Vec<PathBuf>, Failure> {
     let mut passed_over = PassedOver::default();
     let found = search(fs, path, &wanted, &mut passed_over)?;
-    passed_over.refuse_unreadable().map(|()| found)
+    passed_over.refuse_unreadable()?;
+    Ok(found)
 }
 
 pub(crate) fn is_source(fs: &dyn FileSystem, file: &Path) -> bool {

@@ -1,7 +1,7 @@
 //! Paths as they are compared, shown, and made from ids.
 
 use std::collections::HashMap;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
 use crate::tools::project::FileSystem;
 
@@ -30,15 +30,20 @@ pub(crate) fn short_name(fs: &dyn FileSystem, path: &Path) -> String {
 }
 
 pub(crate) fn with_slashes(path: &Path) -> String {
-    without_verbatim_prefix(&path.to_string_lossy()).replace(std::path::MAIN_SEPARATOR, "/")
+    in_ordinary_form(path.to_owned()).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
-/// Windows starts a canonical path with `\\?\`, and one on the network with `\\?\UNC\`.
-fn without_verbatim_prefix(path: &str) -> String {
-    match path.strip_prefix(r"\\?\UNC\") {
-        Some(on_network) => format!(r"\\{on_network}"),
-        None => path.trim_start_matches(r"\\?\").to_owned(),
-    }
+/// Windows gives `\\?\C:\a` as the canonical path of `C:\a`, and `\\?\UNC\server\share` for `\\server\share`.
+/// The standard library puts the prefix back where a path is too long to do without.
+pub(crate) fn in_ordinary_form(path: PathBuf) -> PathBuf {
+    let mut parts = path.components();
+    let Some(Component::Prefix(prefix)) = parts.next() else { return path };
+    let root = match prefix.kind() {
+        Prefix::VerbatimDisk(drive) => format!(r"{}:\", char::from(drive)),
+        Prefix::VerbatimUNC(server, share) => format!(r"\\{}\{}\", server.display(), share.display()),
+        _ => return path,
+    };
+    Path::new(&root).join(parts.as_path())
 }
 
 /// A `file:` URI for an absolute path, and a relative one for any other.
@@ -59,11 +64,15 @@ fn file_uri(absolute: &str) -> String {
 }
 
 fn escaped_for_uri(path: &str) -> String {
-    let escape = |byte: u8| match byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
-    };
-    path.bytes().map(escape).collect()
+    let mut escaped = String::new();
+    for byte in path.bytes() {
+        if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
+            escaped.push(char::from(byte));
+        } else {
+            escaped += &format!("%{byte:02X}");
+        }
+    }
+    escaped
 }
 
 /// How often each file name has been given out, so that no script overwrites another's output.
@@ -73,10 +82,10 @@ pub(crate) struct Stems(HashMap<String, usize>);
 impl Stems {
     pub(crate) fn claim(&mut self, folder: &Path, id: &str, extension: &str) -> PathBuf {
         let stem = file_stem_for(id);
-        folder.join(match self.0.entry(stem.clone()).and_modify(|uses| *uses += 1).or_insert(1) {
-            1 => format!("{stem}.{extension}"),
-            uses => format!("{stem}~{uses}.{extension}"),
-        })
+        let uses = self.0.entry(stem.clone()).or_default();
+        *uses += 1;
+        let suffix = if *uses == 1 { String::new() } else { format!("~{uses}") };
+        folder.join(format!("{stem}{suffix}.{extension}"))
     }
 }
 
@@ -100,10 +109,20 @@ mod tests {
 
     #[test]
     fn a_uri_keeps_the_drive_or_the_server() {
-        let uri = |path| file_uri(&without_verbatim_prefix(path).replace('\\', "/"));
-        assert_eq!(uri(r"\\?\C:\my mods\a"), "file:///C:/my%20mods/a");
-        assert_eq!(uri(r"\\?\UNC\server\share\a"), "file://server/share/a");
-        assert_eq!(uri("/c:/[a]"), "file:///c%3A/%5Ba%5D");
+        assert_eq!(file_uri("C:/my mods/a"), "file:///C:/my%20mods/a");
+        assert_eq!(file_uri("//server/share/a"), "file://server/share/a");
+        assert_eq!(file_uri("/c:/[a]"), "file:///c%3A/%5Ba%5D");
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn a_canonical_path_loses_its_prefix_if_it_has_an_ordinary_form() {
+        let ordinary = |path: &str| in_ordinary_form(path.into()).display().to_string();
+        assert_eq!(ordinary(r"\\?\C:\mods\a.esp"), r"C:\mods\a.esp");
+        assert_eq!(ordinary(r"\\?\C:\"), r"C:\");
+        assert_eq!(ordinary(r"\\?\UNC\server\share\a.esp"), r"\\server\share\a.esp");
+        assert_eq!(ordinary(r"\\?\Volume{1}\a.esp"), r"\\?\Volume{1}\a.esp");
+        assert_eq!(uri_of(Path::new(r"\\?\C:\my mods\a")), "file:///C:/my%20mods/a");
     }
 
     #[test]

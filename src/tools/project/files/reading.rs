@@ -20,7 +20,9 @@ fn read_at_most(fs: &dyn FileSystem, path: &Path, most: usize) -> Result<Vec<u8>
     if matches!(fs.kind(path), Some(FileKind::File { length }) if length > most as u64) {
         return Err(too_large());
     }
-    Some(read_start(fs, path, most as u64 + 1)?).filter(|bytes| bytes.len() <= most).ok_or_else(too_large)
+    // A pipe has no length, and a file can grow.
+    let bytes = read_start(fs, path, most as u64 + 1)?;
+    if bytes.len() > most { Err(too_large()) } else { Ok(bytes) }
 }
 
 pub(crate) fn read(fs: &dyn FileSystem, path: &Path) -> Result<Vec<u8>, Failure> {

@@ -3,7 +3,7 @@
 use std::collections::{HashSet, VecDeque};
 use std::path::{Component, Path, PathBuf};
 
-use super::{identity, probe, why_unsupported};
+use super::{identity, is_hidden, probe, why_unsupported};
 use crate::tools::project::file_system::{EntryKind, FolderEntry};
 use crate::tools::project::{Failure, FileSystem, PassedOver};
 
@@ -115,6 +115,7 @@ impl Search<'_> {
 
     fn visit_file(&mut self, path: &Path) -> Result<(), Failure> {
         let file = without_dots(path);
+        // A broken link without an extension may have led to a folder of scripts.
         let may_be_lost_folder = file.extension().is_none() && !self.fs.exists(&file);
         if !may_be_lost_folder && !(self.wanted)(&file) {
             if let Some(cause) = why_unsupported(self.fs, &file) {
@@ -129,10 +130,6 @@ impl Search<'_> {
         }
         Ok(())
     }
-}
-
-pub(super) fn is_hidden(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
 /// `./a/./b` as `a/b`.
