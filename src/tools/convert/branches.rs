@@ -14,6 +14,8 @@ use crate::runtime::bytecode::Scope;
 
 /// Conditions that would make a line longer than this get a line each.
 const LINE_WIDTH: usize = 100;
+/// What the formatter will add for each level.
+const INDENT_WIDTH: usize = 4;
 /// A shorter chain reads as well with `elseif`.
 const FEWEST_CASES: usize = 3;
 
@@ -74,9 +76,10 @@ impl Writer<'_> {
         }
         for (position, arm) in chain.arms.iter().enumerate() {
             match &cases {
-                Some((_, numbers)) => self
-                    .page
-                    .write(arm.start.to(arm.conditions[0].span), format!("case {}", numbers[position])),
+                Some((_, numbers)) => {
+                    let line = arm.start.to(arm.conditions[0].span);
+                    self.page.write(line, format!("case {}", numbers[position]));
+                }
                 None => self.header(if position == 0 { "if" } else { "elseif" }, arm),
             }
             self.block(arm.body);
@@ -139,9 +142,10 @@ impl Writer<'_> {
     fn header(&mut self, keyword: &str, arm: &Arm) {
         let texts = Vec::from_iter(arm.conditions.iter().map(|condition| self.condition(condition)));
         let last = arm.conditions.len() - 1;
-        let (whole, line) =
-            (arm.start.to(arm.conditions[last].span), format!("{keyword} {}", texts.join(" and ")));
-        if last == 0 || 4 * self.depth + line.len() <= LINE_WIDTH && !self.page.has_remarks(whole) {
+        let whole = arm.start.to(arm.conditions[last].span);
+        let line = format!("{keyword} {}", texts.join(" and "));
+        let fits = INDENT_WIDTH * self.depth + line.len() <= LINE_WIDTH;
+        if last == 0 || fits && !self.page.has_remarks(whole) {
             return self.page.write(whole, line);
         }
         self.page.write(arm.start.to(arm.conditions[0].span), format!("{keyword} {} and", texts[0]));
@@ -157,9 +161,8 @@ impl Writer<'_> {
 /// `and` may work out a right side that calls nothing even when the left side fails. In the game, reading a local of
 /// an object that does not exist stops the script, and the outer `if` may be there to prevent that.
 fn needs_its_guard(condition: &Expression) -> bool {
-    let reads_object = condition.any(&|part| {
-        matches!(&part.term, Term::Load(Variable { place: Place::Member(member), .. }) if member.scope == Scope::Member)
-    });
+    let reads_object =
+        condition.any(&|part| matches!(&part.term, Term::Load(variable) if is_of_object(variable)));
     reads_object && condition.is_pure()
 }
 
@@ -183,8 +186,11 @@ fn equality<'t, 'a>(condition: &'t Expression<'a>) -> Option<(&'t Variable<'a>, 
     let (Term::Load(variable), Some(Value::Int(number))) = (&sides[0].term, evaluate(&sides[1])) else {
         return None;
     };
-    let is_of_object = matches!(&variable.place, Place::Member(member) if member.scope == Scope::Member);
-    (variable.ty.kind() == Kind::Int && !is_of_object).then_some((variable, number))
+    (variable.ty.kind() == Kind::Int && !is_of_object(variable)).then_some((variable, number))
+}
+
+fn is_of_object(variable: &Variable) -> bool {
+    matches!(&variable.place, Place::Member(member) if member.scope == Scope::Member)
 }
 
 pub(super) fn is_same_variable(one: &Variable, other: &Variable) -> bool {

@@ -38,9 +38,10 @@ impl Writer<'_> {
             Some(id) => format!("{}->{}", self.id(id, span), function.name),
             None => function.name.to_string(),
         };
-        let is_hidden =
+        // Without parentheses, the name would mean the variable.
+        let is_shadowed =
             call.reference.is_none() && function.result.is_some() && self.is_variable(&function.name);
-        if !arguments.texts.is_empty() || is_hidden {
+        if !arguments.texts.is_empty() || is_shadowed {
             code += &format!("({})", arguments.texts.join(", "));
         }
         let result = function.result.map(|kind| kind.widest_type());
@@ -114,7 +115,7 @@ impl Writer<'_> {
 
     /// Only the ids that are known whatever is loaded go without quotes.
     fn is_bare_id(&self, id: &str) -> bool {
-        let Writer { converter, .. } = self;
+        let converter = self.converter;
         (converter.engine.has_id(id) || converter.scripts.contains(id))
             && spelling::is_plain_name(id)
             && converter.environment.knows_id(id)

@@ -8,9 +8,7 @@ use crate::base::source::{Source, Span};
 use crate::compiler::syntax::code_of;
 use crate::compiler::syntax::dialect::is_in_word;
 use crate::compiler::syntax::mwscript::token::Token;
-
-/// What MWScript reads as a space.
-const SEPARATORS: [char; 5] = [' ', '\t', '\r', ',', ':'];
+use crate::tools::format::SEPARATORS;
 
 pub(super) struct Line {
     pub(super) text: String,

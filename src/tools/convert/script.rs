@@ -19,6 +19,7 @@ pub(super) struct Draft {
     pub(super) quoted_lines: usize,
 }
 
+/// The state of one script's conversion. `branches`, `call`, `expression` and `message` have more of its methods.
 pub(super) struct Writer<'w> {
     pub(super) analysis: &'w Analysis<'w>,
     pub(super) converter: &'w Converter<'w>,
@@ -31,6 +32,7 @@ pub(super) struct Writer<'w> {
     /// The functions that go above the script.
     pub(super) functions: Vec<Line>,
     pub(super) function_count: usize,
+    /// Whether the file must declare [`spelling::EMPTY_TEXT`].
     pub(super) needs_empty_text: bool,
     pub(super) depth: usize,
     notes: Vec<String>,

@@ -21,7 +21,7 @@ pub(super) fn format(text: &str, environment: &Environment, indent: &str) -> Res
     let source = Source::dialect("", text);
     let module = check::dialect::check(&source, Arc::new(ParsedModule::parse(&source)), environment);
     let tokens = dialect::tokens(text);
-    let formatted = lines(text, &tokens, &module, indent);
+    let formatted = format_lines(text, &tokens, &module, indent);
 
     let new = dialect::tokens(&formatted);
     let same = tokens.iter().zip(&new).take_while(|(old, new)| old.1 == new.1).count();
@@ -31,8 +31,8 @@ pub(super) fn format(text: &str, environment: &Environment, indent: &str) -> Res
     Err(changes_meaning(tokens.get(same).map_or(0, |(span, _)| span.start)))
 }
 
-fn lines(text: &str, mut rest: &[(Span, Token)], module: &Module, indent: &str) -> String {
-    let (mut out, mut start) = (Output::new(text.len() + 1, indent), 0);
+fn format_lines(text: &str, mut rest: &[(Span, Token)], module: &Module, indent: &str) -> String {
+    let (mut out, mut start) = (Output::new(text, indent), 0);
     // The first token of the statement that the line starts or continues.
     let mut statement = None;
     // For each bracket that is open, the continuation of its line.
@@ -50,26 +50,25 @@ fn lines(text: &str, mut rest: &[(Span, Token)], module: &Module, indent: &str) 
         statement = statement.or(first);
         let (line, ending) = split_ending(whole_line);
         let is_signature = matches!(statement, Some(Token::Func | Token::Export));
-        out.line(
-            &self::line(Span::new(start, start + line.len()), tokens, is_signature, module),
-            ending,
-            nesting,
-        );
+        let body = format_line(Span::new(start, start + line.len()), tokens, is_signature, module);
+        out.line(&body, ending, nesting);
         for (_, token) in tokens {
             match token {
                 Token::OpenBracket => brackets.push(out.continuation),
-                Token::CloseBracket => brackets.truncate(brackets.len().saturating_sub(1)),
+                Token::CloseBracket => {
+                    brackets.pop();
+                }
                 Token::LineEnd => statement = None,
                 _ => {}
             }
         }
         start += whole_line.len() + 1;
     }
-    out.finish(text)
+    out.finish()
 }
 
 /// In a signature, the arrow leads to a result and has spaces around it.
-fn line(line: Span, tokens: &[(Span, Token)], is_signature: bool, module: &Module) -> String {
+fn format_line(line: Span, tokens: &[(Span, Token)], is_signature: bool, module: &Module) -> String {
     let (mut out, mut done) = (String::new(), line.start);
     let (mut previous, mut is_touching) = (Token::LineEnd, true);
     for &(span, token) in tokens {

@@ -14,6 +14,8 @@ use crate::compiler::environment::Environment;
 use crate::compiler::syntax::{self, Nesting};
 
 const BLANKS: [char; 3] = [' ', '\t', '\r'];
+/// What MWScript reads as a space.
+pub(super) const SEPARATORS: [char; 5] = [' ', '\t', '\r', ',', ':'];
 
 /// Gives the syntax errors of a text that has any.
 pub(crate) fn format(
@@ -60,20 +62,22 @@ fn changes_meaning(offset: u32) -> Vec<Diagnostic> {
 }
 
 /// Indents lines, and leaves at most one empty line between them.
-struct Output {
+struct Output<'a> {
+    original: &'a str,
     text: String,
-    indent: String,
+    indent: &'a str,
     depth: usize,
     follows_blank: bool,
     /// How much further the next line is indented, because it continues a statement.
     continuation: usize,
 }
 
-impl Output {
-    fn new(capacity: usize, indent: &str) -> Output {
+impl<'a> Output<'a> {
+    fn new(original: &'a str, indent: &'a str) -> Self {
         Output {
-            text: String::with_capacity(capacity),
-            indent: indent.to_owned(),
+            original,
+            text: String::with_capacity(original.len() + 1),
+            indent,
             depth: 0,
             follows_blank: true,
             continuation: 0,
@@ -86,7 +90,7 @@ impl Output {
             self.depth = self.depth.saturating_sub(1);
         }
         if !body.is_empty() {
-            self.text.extend(std::iter::repeat_n(self.indent.as_str(), self.depth + self.continuation));
+            self.text.extend(std::iter::repeat_n(self.indent, self.depth + self.continuation));
         }
         if !(body.is_empty() && self.follows_blank) {
             self.text.extend([body, ending, "\n"]);
@@ -97,10 +101,10 @@ impl Output {
         self.follows_blank = body.is_empty();
     }
 
-    /// Ends the text with one line break, of the kind that `original` ends with.
-    fn finish(mut self, original: &str) -> String {
+    /// Ends the text with one line break, of the kind that the original ends with.
+    fn finish(mut self) -> String {
         self.text.truncate(self.text.trim_end().len());
-        let ending = &original[original.trim_end().len()..];
+        let ending = &self.original[self.original.trim_end().len()..];
         self.text + if ending.contains("\r\n") { "\r\n" } else { "\n" }
     }
 }

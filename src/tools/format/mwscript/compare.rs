@@ -4,13 +4,13 @@
 //! and tells apart some that OpenMW takes alike, such as `=>` and `==`. So equal tokens are not enough: their spelling
 //! counts too, and so does all that lies between them.
 
-use super::line::is_in_parentheses;
+use super::line::parentheses_around_condition;
 use crate::base::function::Input;
-use crate::base::source::Span;
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::mwscript::Form;
 use crate::compiler::syntax::mwscript::token::Token;
 use crate::compiler::syntax::{self, code_of};
+use crate::tools::format::SEPARATORS;
 
 pub(crate) fn is_same_code(old: &str, new: &str, environment: &Environment) -> bool {
     pieces(old, Form::Script, environment) == pieces(new, Form::Script, environment)
@@ -39,15 +39,13 @@ fn pieces<'a>(text: &'a str, form: Form<'a>, environment: &'a Environment) -> Ve
     let mut follows_text = false;
     for statement in tokens.split_inclusive(|&(_, token)| token == Token::LineEnd) {
         let keeps_case = statement.iter().any(|&(_, token)| shows_text(token));
+        // These leave no trace in the bytecode.
         let parentheses = parentheses_around_condition(statement);
         for (position, &(span, token)) in statement.iter().enumerate() {
             // The token `End` has an empty span, just after the keyword.
             if span.start < span.end || token == Token::End {
-                push_skipped(
-                    text.get(done..span.start as usize).unwrap_or_default(),
-                    follows_text,
-                    &mut pieces,
-                );
+                let skipped = text.get(done..span.start as usize).unwrap_or_default();
+                push_skipped(skipped, follows_text, &mut pieces);
                 follows_text = keeps_case && token != Token::LineEnd;
                 done = done.max(span.end as usize);
             }
@@ -76,18 +74,6 @@ fn shows_text(token: Token) -> bool {
     }
 }
 
-/// Their positions. The formatter adds them, and they leave no trace in the bytecode.
-fn parentheses_around_condition(statement: &[(Span, Token)]) -> Option<[usize; 2]> {
-    match statement {
-        [(_, Token::If | Token::ElseIf | Token::While), condition @ .., _]
-            if is_in_parentheses(condition) =>
-        {
-            Some([1, condition.len()])
-        }
-        _ => None,
-    }
-}
-
 fn spelling(token: Token, written: &str, keeps_case: bool) -> String {
     match token {
         Token::Text(text) | Token::Button(text) if keeps_case => text.to_owned(),
@@ -110,7 +96,7 @@ fn push_skipped(text: &str, follows_text: bool, pieces: &mut Vec<Piece>) {
             if is_quoted {
                 words.push(format!("\"{part}\""));
             } else {
-                let unquoted = part.split([' ', '\t', '\r', ',', ':']).filter(|word| !word.is_empty());
+                let unquoted = part.split(SEPARATORS).filter(|word| !word.is_empty());
                 words.extend(unquoted.map(if keeps_case { str::to_owned } else { str::to_ascii_lowercase }));
             }
         }

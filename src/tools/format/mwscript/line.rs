@@ -3,12 +3,22 @@
 use crate::base::source::Span;
 use crate::compiler::syntax::code_of;
 use crate::compiler::syntax::mwscript::{self, token::Token};
-use crate::tools::format::{BLANKS, with_comment};
+use crate::tools::format::{BLANKS, SEPARATORS, with_comment};
 
-const SEPARATORS: [char; 5] = [' ', '\t', '\r', ',', ':'];
+/// The positions of the parentheses around a whole condition, which the formatter adds if they are missing.
+pub(super) fn parentheses_around_condition(statement: &[(Span, Token)]) -> Option<[usize; 2]> {
+    match statement {
+        [(_, Token::If | Token::ElseIf | Token::While), condition @ .., _]
+            if is_in_parentheses(condition) =>
+        {
+            Some([1, condition.len()])
+        }
+        _ => None,
+    }
+}
 
 /// Whether the first token opens what the last closes.
-pub(super) fn is_in_parentheses(tokens: &[(Span, Token)]) -> bool {
+fn is_in_parentheses(tokens: &[(Span, Token)]) -> bool {
     let mut depth = 0;
     let closing = tokens.iter().position(|&(_, token)| {
         depth += i32::from(token == Token::Open) - i32::from(token == Token::Close);

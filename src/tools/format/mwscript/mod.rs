@@ -14,7 +14,7 @@ use crate::compiler::environment::Environment;
 use crate::compiler::syntax::mwscript::token::Token;
 use crate::compiler::syntax::mwscript::{self, Form};
 use crate::tools::project::result_file;
-use line::is_in_parentheses;
+use line::parentheses_around_condition;
 
 pub(super) fn format(text: &str, environment: &Environment, indent: &str) -> Result<String, Vec<Diagnostic>> {
     /// No real script has a line that needs a second try, so this only bounds the time.
@@ -26,7 +26,7 @@ pub(super) fn format(text: &str, environment: &Environment, indent: &str) -> Res
     // Spacing can change how the game splits a line. Such a line is found by reading the result, and only indented.
     let mut untouched = HashSet::new();
     loop {
-        let formatted = lines(text, &tokens, &untouched, indent);
+        let formatted = format_lines(text, &tokens, &untouched, indent);
         let new = meaning_of(&mwscript::tokens_as(form, &formatted, environment));
         let same = meaning.iter().zip(&new).take_while(|(old, new)| old.tokens == new.tokens).count();
         if same == meaning.len() && same == new.len() && check_syntax(&formatted, form, environment).is_ok() {
@@ -57,24 +57,22 @@ struct Statement<'a> {
 }
 
 fn meaning_of<'a>(tokens: &[(Span, Token<'a>)]) -> Vec<Statement<'a>> {
-    let statements = tokens.split_inclusive(|&(_, token)| token == Token::LineEnd).map(|statement| {
-        let kept = match statement {
-            [first @ (_, Token::If | Token::ElseIf | Token::While), condition @ .., last]
-                if is_in_parentheses(condition) =>
-            {
-                [&[*first], &condition[1..condition.len() - 1], &[*last]].concat()
-            }
-            _ => statement.to_vec(),
-        };
-        Statement { offset: statement[0].0.start, tokens: kept.into_iter().map(|(_, token)| token).collect() }
-    });
-    statements.collect()
+    let mut statements = Vec::new();
+    for statement in tokens.split_inclusive(|&(_, token)| token == Token::LineEnd) {
+        let mut tokens = Vec::from_iter(statement.iter().map(|&(_, token)| token));
+        if let Some([opening, closing]) = parentheses_around_condition(statement) {
+            tokens.remove(closing);
+            tokens.remove(opening);
+        }
+        statements.push(Statement { offset: statement[0].0.start, tokens });
+    }
+    statements
 }
 
 /// `untouched` holds the starts of the lines that are only indented.
-fn lines(text: &str, mut rest: &[(Span, Token)], untouched: &HashSet<usize>, indent: &str) -> String {
+fn format_lines(text: &str, mut rest: &[(Span, Token)], untouched: &HashSet<usize>, indent: &str) -> String {
     let end_of_line = |offset: usize| text[offset..].find('\n').map_or(text.len(), |at| offset + at);
-    let (mut out, mut start) = (Output::new(text.len() + 1, indent), 0);
+    let (mut out, mut start) = (Output::new(text, indent), 0);
     while start < text.len() {
         let (mut end, mut count) = (end_of_line(start), 0);
         while let Some((span, _)) = rest.get(count).filter(|(span, _)| span.start as usize <= end) {
@@ -93,15 +91,18 @@ fn lines(text: &str, mut rest: &[(Span, Token)], untouched: &HashSet<usize>, ind
         let (line, ending) = split_ending(&text[start..end]);
         let span = Span::new(start, start + line.len());
         let body = if untouched.contains(&start) { None } else { line::format(text, span, tokens) };
-        let nesting =
-            tokens.first().filter(|first| first.1 != Token::Begin).and_then(|first| first.1.nesting());
+        let nesting = match tokens.first() {
+            // A script's body is not indented.
+            None | Some((_, Token::Begin)) => None,
+            Some((_, first)) => first.nesting(),
+        };
         out.line(body.as_deref().unwrap_or(line.trim_matches(BLANKS)), ending, nesting);
         if let Some(&(_, last)) = tokens.last() {
             out.continuation = usize::from(last != Token::LineEnd);
         }
         start = end + 1;
     }
-    out.finish(text)
+    out.finish()
 }
 
 /// The game reads nothing after `End`, so that stays as it is.
