@@ -4,6 +4,7 @@ use super::describe::{self, Description};
 use super::types::{components, split_last_word};
 use super::{Callee, Language, Outline, Symbol};
 use crate::base::function::{Function, Input};
+use crate::base::name::spelling;
 use crate::base::source::Span;
 use crate::compiler::checked::Ty;
 use crate::compiler::environment::{ASKING_GLOBAL, Declarations};
@@ -36,23 +37,33 @@ pub(crate) struct Candidate {
 }
 
 pub(super) fn candidate(kind: CandidateKind, name: &str, description: Option<Description>) -> Candidate {
-    Candidate { kind, name: name.to_owned(), typed: crate::base::name::spelling(name), description }
+    Candidate { kind, name: name.to_owned(), typed: spelling(name), description }
+}
+
+fn of_function(function: &Function) -> Candidate {
+    candidate(CandidateKind::Function, &function.name, Some(describe::of_function(function)))
 }
 
 pub(super) fn keywords(words: &[&str]) -> Vec<Candidate> {
     words.iter().map(|word| candidate(CandidateKind::Keyword, word, None)).collect()
 }
 
-/// The ids that contain `typed`, which is in lower case.
-pub(super) fn matching_ids<'i>(
-    ids: impl Iterator<Item = &'i str>,
-    typed: &str,
-    in_quotes: bool,
-) -> Vec<Candidate> {
+/// Where completion is asked for.
+pub(super) struct Cursor<'a> {
+    offset: u32,
+    /// The line up to the word or the quoted text that is being typed.
+    pub(super) before: &'a str,
+    /// What there is of that so far, in lower case.
+    typed: String,
+    pub(super) in_quotes: bool,
+}
+
+/// The ids that contain what has been typed.
+pub(super) fn matching_ids<'i>(ids: impl Iterator<Item = &'i str>, cursor: &Cursor) -> Vec<Candidate> {
     let mut matching = Vec::new();
-    for id in ids.filter(|id| id.to_lowercase().contains(typed)) {
+    for id in ids.filter(|id| id.to_lowercase().contains(&cursor.typed)) {
         let mut found = candidate(CandidateKind::Id, id, None);
-        if in_quotes {
+        if cursor.in_quotes {
             found.typed = id.to_owned();
         }
         matching.push(found);
@@ -64,69 +75,69 @@ impl Outline<'_> {
     /// The text that a candidate replaces, and the candidates. A game has many thousands of ids, so only those that
     /// hold what has been typed are given.
     pub(crate) fn complete(&self, offset: u32) -> (Span, Vec<Candidate>) {
-        let line = self.source.slice(Span { end: offset, ..self.source.line_around(offset) });
+        let line = self.line_before(offset);
         let in_hole = self.language == Language::Dialect && line.rfind('{') > line.rfind(['}', '"']);
         let in_quotes = line.matches('"').count() % 2 == 1 && !in_hole;
         let before =
             if in_quotes { line.trim_end_matches(|c| c != '"') } else { line.trim_end_matches(is_in_word) };
-        let (typed, replaced) = (
-            line[before.len()..].to_lowercase(),
-            Span { start: offset - (line.len() - before.len()) as u32, end: offset },
-        );
+        let typed = &line[before.len()..];
+        let replaced = Span { start: offset - typed.len() as u32, end: offset };
         let is_in_comment = code_of(line).len() < line.len();
         if is_in_comment {
             return (replaced, Vec::new());
         }
+        (replaced, self.candidates(&Cursor { offset, before, typed: typed.to_lowercase(), in_quotes }))
+    }
+
+    fn candidates(&self, cursor: &Cursor) -> Vec<Candidate> {
+        let &Cursor { offset, before, in_quotes, .. } = cursor;
         if let Some(before_dot) = before.strip_suffix('.') {
-            return (replaced, self.members_of(before_dot, offset));
+            return self.members_of(before_dot, offset);
         }
         let of_language = match self.language {
-            Language::Declarations => Some(self.in_declaration(before, &typed, in_quotes)),
-            Language::Test => self.in_step(before, &typed, in_quotes, offset),
+            Language::Declarations => Some(self.in_declaration(cursor)),
+            Language::Test => self.in_step(cursor),
+            Language::Dialect if !in_quotes => self.after_keyword(before, offset),
             Language::Mwscript | Language::Dialect => None,
         };
         if let Some(candidates) = of_language {
-            return (replaced, candidates);
+            return candidates;
         }
-        if !in_quotes && let Some(candidates) = self.after_keyword(before, offset) {
-            return (replaced, candidates);
-        }
-        let mut candidates = Vec::new();
         match self.category_at(offset) {
-            Some("axis") => candidates = matching_ids(["x", "y", "z"].into_iter(), &typed, in_quotes),
+            Some("axis") => matching_ids(["x", "y", "z"].into_iter(), cursor),
             Some(category) => {
-                candidates = matching_ids(self.environment.ids_of_category(category), &typed, in_quotes);
+                let mut candidates = matching_ids(self.environment.ids_of_category(category), cursor);
                 // Without masters, nothing may be known to be of the right kind but what is declared.
                 if self.language == Language::Dialect && !in_quotes {
                     candidates.extend(self.in_scope(offset));
                 }
+                candidates
             }
-            None if in_quotes => {}
-            None if before.trim_end().ends_with("->") => candidates.extend(self.functions(true)),
-            None => {
-                candidates.extend(self.names(offset));
-                if !typed.is_empty() {
-                    candidates.extend(matching_ids(self.environment.ids(), &typed, in_quotes));
-                }
-            }
+            None if in_quotes => Vec::new(),
+            None if before.trim_end().ends_with("->") => self.functions_after_arrow(),
+            None => self.any_name(cursor),
         }
-        (replaced, candidates)
     }
 
     /// Most words of a declaration are new names, for which there is nothing to offer.
-    fn in_declaration(&self, before: &str, typed: &str, in_quotes: bool) -> Vec<Candidate> {
+    fn in_declaration(&self, cursor: &Cursor) -> Vec<Candidate> {
+        let before = cursor.before;
         let words = Vec::from_iter(before.trim_end_matches('"').split_whitespace());
-        let handles = self.environment.handle_names().map(|name| candidate(CandidateKind::Type, name, None));
         match words[..] {
             [] => keywords(&Declarations::KEYWORDS),
-            ["global"] => keywords(&["short", "long", "float"]).into_iter().chain(handles).collect(),
+            ["global"] => {
+                keywords(&["short", "long", "float"]).into_iter().chain(self.handle_types()).collect()
+            }
             ["extern"] => keywords(&["short", "long", "float"]),
             ["start"] | ["object", .., "runs"] => {
-                matching_ids(self.environment.ids_of_category("script"), typed, in_quotes)
+                matching_ids(self.environment.ids_of_category("script"), cursor)
             }
             ["object", _] => keywords(&["runs"]),
             ["func" | "event", ..] if before.trim_end().ends_with(['(', ',', '>']) => {
-                keywords(&["short", "long", "float", "text", "id"]).into_iter().chain(handles).collect()
+                keywords(&["short", "long", "float", "text", "id"])
+                    .into_iter()
+                    .chain(self.handle_types())
+                    .collect()
             }
             _ => Vec::new(),
         }
@@ -177,38 +188,38 @@ impl Outline<'_> {
             return self.components_of(ty);
         }
         let (_, owner) = split_last_word(before_dot);
-        if self.environment.handle(owner).is_some() && self.environment.script_of(owner).is_none() {
-            return vec![candidate(CandidateKind::EnumValue, "None", None)];
-        }
-        // A script that this file can see has arrays and records, where others have only their cells.
-        if let Some(lasting) =
-            self.environment.script_of(owner).and_then(|script| self.types.lasting.get(script))
-        {
-            let described =
-                |name| candidate(CandidateKind::Local, name, self.describe(&self.member(owner, name)));
-            return lasting.names().filter(|name| !Entry::is_for_passing(name)).map(described).collect();
-        }
-        let members = self.environment.script_of(owner).and_then(|script| self.environment.script(script));
+        let Some(script) = self.environment.script_of(owner) else {
+            return match self.environment.handle(owner) {
+                Some(_) => vec![candidate(CandidateKind::EnumValue, "None", None)],
+                None => Vec::new(),
+            };
+        };
         let described =
             |name| candidate(CandidateKind::Local, name, self.describe(&self.member(owner, name)));
+        // A script that this file can see has arrays and records, where others have only their cells.
+        if let Some(lasting) = self.types.lasting.get(script) {
+            return lasting.names().filter(|name| !Entry::is_for_passing(name)).map(described).collect();
+        }
+        let members = self.environment.script(script);
         members.into_iter().flat_map(|members| members.names()).map(described).collect()
     }
 
-    pub(super) fn functions(&self, with_reference: bool) -> impl Iterator<Item = Candidate> {
+    pub(super) fn functions(&self) -> impl Iterator<Item = Candidate> {
+        self.environment.functions().iter().map(of_function)
+    }
+
+    fn functions_after_arrow(&self) -> Vec<Candidate> {
         let follows_arrow =
-            |function: &Function| function.opcode_with_reference.is_some() || function.takes_handle_first();
-        let fitting = self
-            .environment
-            .functions()
-            .iter()
-            .filter(move |function| !with_reference || follows_arrow(function));
-        fitting.map(|function| {
-            candidate(CandidateKind::Function, &function.name, Some(describe::of_function(function)))
-        })
+            |function: &&Function| function.opcode_with_reference.is_some() || function.takes_handle_first();
+        self.environment.functions().iter().filter(follows_arrow).map(of_function).collect()
+    }
+
+    fn handle_types(&self) -> impl Iterator<Item = Candidate> {
+        self.environment.handle_names().map(|name| candidate(CandidateKind::Type, name, None))
     }
 
     /// The locals, and in the dialect the functions, constants and types.
-    fn in_scope(&self, offset: u32) -> impl Iterator<Item = Candidate> {
+    fn in_scope(&self, offset: u32) -> Vec<Candidate> {
         // A block ends with its last statement, and empty lines may follow that.
         let last_code = self.source.text()[..offset as usize].trim_end().len() as u32;
         let locals = self.occurrences.iter().filter(move |found| {
@@ -225,23 +236,27 @@ impl Outline<'_> {
                 parsed.type_names(0).filter_map(|name| parsed.type_named(0, name).and_then(Item::name));
             candidates.extend(types.map(|name| self.declared(CandidateKind::Type, name.span)));
         }
-        candidates.into_iter()
+        candidates
     }
 
-    pub(super) fn names(&self, offset: u32) -> impl Iterator<Item = Candidate> {
+    /// For a place that allows names of every kind. Ids come only once something has been typed.
+    pub(super) fn any_name(&self, cursor: &Cursor) -> Vec<Candidate> {
         let global = |name: &str| {
             candidate(CandidateKind::Global, name, self.describe(&Symbol::Global(name.to_ascii_lowercase())))
         };
-        let mut keywords = syntax::keywords(self.language == Language::Dialect);
+        let mut words = syntax::keywords(self.language == Language::Dialect);
         if self.language == Language::Dialect {
-            keywords.extend(BLOCK_WORDS.map(|(word, _)| word));
-            keywords.extend(["enum", "record", "template", "script", "text", "id", "len", "export"]);
+            words.extend(BLOCK_WORDS.map(|(word, _)| word));
+            words.extend(["enum", "record", "template", "script", "text", "id", "len", "export"]);
         }
-        let keywords = keywords.into_iter().map(|keyword| candidate(CandidateKind::Keyword, keyword, None));
-        self.in_scope(offset)
-            .chain(self.environment.global_names().filter(|name| *name != ASKING_GLOBAL).map(global))
-            .chain(self.environment.handle_names().map(|name| candidate(CandidateKind::Type, name, None)))
-            .chain(self.functions(false))
-            .chain(keywords)
+        let mut candidates = self.in_scope(cursor.offset);
+        candidates.extend(self.environment.global_names().filter(|name| *name != ASKING_GLOBAL).map(global));
+        candidates.extend(self.handle_types());
+        candidates.extend(self.functions());
+        candidates.extend(keywords(&words));
+        if !cursor.typed.is_empty() {
+            candidates.extend(matching_ids(self.environment.ids(), cursor));
+        }
+        candidates
     }
 }

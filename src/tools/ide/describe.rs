@@ -73,19 +73,9 @@ impl Outline<'_> {
                 };
                 (format!("event {}{signal}", event.name), event.documentation.to_string())
             }
-            Symbol::Local(script, name)
-                if let Some(module) = &self.module
-                    && let Some(&ty) =
-                        self.types.lasting.get(script).and_then(|lasting| lasting.get(name)) =>
-            {
-                let ty = module.types.name(ty);
-                let (element, lengths) = ty.split_at(ty.find('[').unwrap_or(ty.len()));
-                (format!("{element} {name}{lengths}"), format!("A local of the script `{script}`."))
+            Symbol::Local(script, name) => {
+                (self.local_declaration(script, name)?, format!("A local of the script `{script}`."))
             }
-            Symbol::Local(script, name) => (
-                format!("{} {name}", environment.script(script)?.get(name)?),
-                format!("A local of the script `{script}`."),
-            ),
             Symbol::Global(name) => {
                 let global = environment.global(name)?;
                 (format!("global {} {}", global.ty, global.name), global.documentation.to_string())
@@ -95,19 +85,26 @@ impl Outline<'_> {
                 (format!("Begin {id}{}", String::from_iter(locals)), String::new())
             }
             Symbol::Id(id) => {
-                let script =
-                    environment.script_on(id).flatten().map(|script| format!(" It runs `{script}`."));
-                (
-                    id.clone(),
-                    format!(
-                        "This is {}.{}",
-                        environment.kinds_of(id).first()?.with_article(),
-                        script.unwrap_or_default()
-                    ),
-                )
+                let mut text = format!("This is {}.", environment.kinds_of(id).first()?.with_article());
+                if let Some(script) = environment.script_on(id).flatten() {
+                    text += &format!(" It runs `{script}`.");
+                }
+                (id.clone(), text)
             }
         };
         Some(Description { code, documentation })
+    }
+
+    /// With the author's type if this file can see the script, as in `Stop route[2]`.
+    fn local_declaration(&self, script: &str, name: &str) -> Option<String> {
+        if let Some(module) = &self.module
+            && let Some(&ty) = self.types.lasting.get(script).and_then(|lasting| lasting.get(name))
+        {
+            let ty = module.types.name(ty);
+            let (element, lengths) = ty.split_at(ty.find('[').unwrap_or(ty.len()));
+            return Some(format!("{element} {name}{lengths}"));
+        }
+        Some(format!("{} {name}", self.environment.script(script)?.get(name)?))
     }
 
     /// Adds the rest of a record's declaration to its first line.
@@ -136,11 +133,8 @@ impl Outline<'_> {
                         TypeName::Fixed(ty) => ty.keyword(),
                         TypeName::Named(word) => self.source.slice(word.span),
                     };
-                    (
-                        ty,
-                        self.source.slice(parameter.name.span).to_owned()
-                            + &"[]".repeat(parameter.lengths.len()),
-                    )
+                    let name = self.source.slice(parameter.name.span);
+                    (ty, format!("{name}{}", "[]".repeat(parameter.lengths.len())))
                 };
                 self.declared_parameters(*name).iter().map(described).collect()
             }
@@ -177,7 +171,7 @@ impl Outline<'_> {
 
     /// Whether `name` follows `export func`.
     pub(crate) fn is_export(&self, name: Span) -> bool {
-        let before = self.source.slice(Span { end: name.start, ..self.source.line_around(name.start) });
+        let before = self.line_before(name.start);
         before.split_whitespace().map(str::to_ascii_lowercase).eq(["export", "func"])
     }
 

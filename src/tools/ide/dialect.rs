@@ -122,10 +122,7 @@ impl<'a> Outline<'a> {
                 let follows_arrow = matches!(statement[..position], [.., (_, Token::Arrow), _]);
                 let call = callee.map(|callee| CallSite {
                     skipped: usize::from(follows_arrow && callee.takes_handle_first()),
-                    callee,
-                    inside,
-                    arguments: Vec::new(),
-                    boundaries: Vec::new(),
+                    ..CallSite::new(callee, inside)
                 });
                 open.push(Open { call, argument: None });
             } else if token == Token::OpenBracket {

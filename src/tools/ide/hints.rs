@@ -10,12 +10,16 @@ use crate::compiler::{Role, analyze};
 impl Outline<'_> {
     /// Each name with the offset of its argument. A lone or a self-explaining argument gets none.
     pub(crate) fn parameter_names(&self) -> Vec<(u32, String)> {
-        let named = self.calls.iter().filter(|call| call.arguments.len() > 1).flat_map(|call| {
-            let pairs =
-                call.arguments.iter().zip(self.parameters_of(&call.callee).into_iter().skip(call.skipped));
-            pairs.filter(|(span, (_, name))| !self.source.slice(**span).eq_ignore_ascii_case(name))
-        });
-        named.map(|(span, (_, name))| (span.start, name)).collect()
+        let mut names = Vec::new();
+        for call in self.calls.iter().filter(|call| call.arguments.len() > 1) {
+            let parameters = self.parameters_of(&call.callee).into_iter().skip(call.skipped);
+            for (&argument, (_, name)) in call.arguments.iter().zip(parameters) {
+                if !self.source.slice(argument).eq_ignore_ascii_case(&name) {
+                    names.push((argument.start, name));
+                }
+            }
+        }
+        names
     }
 
     /// Each type with the offset after what is converted to it. A converted constant is no news.
@@ -31,14 +35,12 @@ impl Outline<'_> {
                 });
             }
         } else if self.language == Language::Mwscript {
-            walk::expressions(
-                &analyze(self.source, Role::Script, self.environment).script.body,
-                &mut |value| {
-                    if matches!(value.term, Term::Convert(_)) && evaluate(value).is_none() {
-                        found.push((value.span.end, value.kind.widest_type()));
-                    }
-                },
-            );
+            let analysis = analyze(self.source, Role::Script, self.environment);
+            walk::expressions(&analysis.script.body, &mut |value| {
+                if matches!(value.term, Term::Convert(_)) && evaluate(value).is_none() {
+                    found.push((value.span.end, value.kind.widest_type()));
+                }
+            });
         }
         found
     }

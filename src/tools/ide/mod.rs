@@ -8,9 +8,9 @@ mod describe;
 mod dialect;
 mod hints;
 mod mwscript;
-mod other;
 mod test_file;
 mod types;
+mod words;
 
 pub(crate) use complete::{Candidate, CandidateKind};
 
@@ -122,6 +122,14 @@ struct CallSite<'a> {
     boundaries: Vec<u32>,
 }
 
+impl<'a> CallSite<'a> {
+    /// Before any argument has been read.
+    fn new(callee: Callee<'a>, inside: Span) -> Self {
+        CallSite { skipped: 0, callee, inside, arguments: Vec::new(), boundaries: Vec::new() }
+    }
+}
+
+/// The names, calls and blocks of one file. Every question of an editor is answered from these.
 pub(crate) struct Outline<'a> {
     pub(crate) source: &'a Source,
     environment: &'a Environment,
@@ -159,7 +167,7 @@ impl<'a> Outline<'a> {
         match language {
             Language::Mwscript => outline.read_mwscript(),
             Language::Dialect => outline.read_dialect(),
-            Language::Declarations => outline.read_other(),
+            Language::Declarations => outline.read_words(),
             Language::Test => outline.read_test(),
         }
         outline
@@ -169,8 +177,19 @@ impl<'a> Outline<'a> {
         Span::new(0, self.source.own_text().len())
     }
 
+    fn line_before(&self, offset: u32) -> &'a str {
+        self.source.slice(Span { end: offset, ..self.source.line_around(offset) })
+    }
+
+    fn line_after(&self, offset: u32) -> &'a str {
+        self.source.slice(Span { start: offset, ..self.source.line_around(offset) })
+    }
+
+    /// Adds an occurrence. `name` is a slice of the source, which is how its place is known.
     fn note(&mut self, name: &str, symbol: Symbol, defines: Option<Span>) {
-        self.occurrences.extend(self.source.span_of(name).map(|span| Occurrence { span, symbol, defines }));
+        if let Some(span) = self.source.span_of(name) {
+            self.occurrences.push(Occurrence { span, symbol, defines });
+        }
     }
 
     /// A script or another record.
@@ -195,9 +214,8 @@ impl<'a> Outline<'a> {
     /// The innermost call whose arguments `offset` is among, and the position of the argument.
     fn call_at(&self, offset: u32) -> Option<(&CallSite<'a>, usize)> {
         let around = self.calls.iter().filter(|call| (call.inside.start..=call.inside.end).contains(&offset));
-        around
-            .max_by_key(|call| call.inside.start)
-            .map(|call| (call, call.skipped + call.boundaries.partition_point(|&start| start <= offset)))
+        let call = around.max_by_key(|call| call.inside.start)?;
+        Some((call, call.skipped + call.boundaries.partition_point(|&start| start <= offset)))
     }
 }
 
@@ -209,8 +227,10 @@ fn local(script: &str, name: &str) -> Symbol {
 fn blocks(keywords: impl Iterator<Item = (Span, Nesting)>) -> Vec<Span> {
     let (mut blocks, mut open) = (Vec::new(), Vec::<Span>::new());
     for (span, nesting) in keywords {
-        if nesting != Nesting::Opens {
-            blocks.extend(open.pop().map(|opening| opening.to(span)));
+        if nesting != Nesting::Opens
+            && let Some(opening) = open.pop()
+        {
+            blocks.push(opening.to(span));
         }
         if nesting != Nesting::Closes {
             open.push(span);

@@ -1,6 +1,6 @@
 //! The tests and the steps of a `.mwtest` file.
 
-use super::complete::{candidate, keywords, matching_ids};
+use super::complete::{Cursor, candidate, keywords, matching_ids};
 use super::{Candidate, CandidateKind, Occurrence, Outline, Symbol, blocks};
 use crate::base::source::Span;
 use crate::compiler::syntax::{Nesting, code_of};
@@ -22,24 +22,27 @@ impl Outline<'_> {
                 "elseif" | "else" => block_words.push((span, Nesting::Continues)),
                 "end" | "endif" | "endwhile" => block_words.push((span, Nesting::Closes)),
                 word => {
-                    // `Journal quest 10` is a statement, and an id may be spelt like a verb.
-                    let is_other = matches!(
-                        Step::parse(source, source.span_of(line).unwrap_or(span), self.environment),
-                        Ok(Step { kind: StepKind::Statements, .. })
-                    ) && word != "send";
-                    if let Some((verb, _)) =
-                        verbs(self.environment).find(|(verb, _)| *verb == word && !is_other)
-                    {
+                    if let Some(verb) = self.verb_of(word, source.span_of(line).unwrap_or(span)) {
                         self.occurrences.push(Occurrence { span, symbol: Symbol::Verb(verb), defines: None });
                     }
                 }
             }
         }
         self.blocks = blocks(block_words.into_iter());
+        // A verb is not also the function or the id that is spelt like it.
         let verbs = std::mem::take(&mut self.occurrences);
-        self.read_other();
+        self.read_words();
         self.occurrences.retain(|found| verbs.binary_search_by_key(&found.span, |verb| verb.span).is_err());
         self.occurrences.extend(verbs);
+    }
+
+    /// The verb of the step at `line`, whose first word is `word` in lower case.
+    fn verb_of(&self, word: &str, line: Span) -> Option<&'static str> {
+        let (verb, _) = verbs(self.environment).find(|(verb, _)| *verb == word)?;
+        // `Journal quest 10` is a statement, and an id may be spelt like a verb.
+        let step = Step::parse(self.source, line, self.environment);
+        let is_statement = matches!(step, Ok(Step { kind: StepKind::Statements, .. }));
+        (!is_statement || verb == "send").then_some(verb)
     }
 
     /// The lines of the test that has this name.
@@ -50,25 +53,16 @@ impl Outline<'_> {
     }
 
     /// `None` where the step goes on as MWScript does.
-    pub(super) fn in_step(
-        &self,
-        before: &str,
-        typed: &str,
-        in_quotes: bool,
-        offset: u32,
-    ) -> Option<Vec<Candidate>> {
+    pub(super) fn in_step(&self, cursor: &Cursor) -> Option<Vec<Candidate>> {
         const EXPECTED: [&str; 7] = ["message", "call", "activation", "fault", "said", "topic", "journal"];
-        let ids = |category| matching_ids(self.environment.ids_of_category(category), typed, in_quotes);
-        let before = before.trim_end_matches('"').to_ascii_lowercase();
+        let ids = |category| matching_ids(self.environment.ids_of_category(category), cursor);
+        let before = cursor.before.trim_end_matches('"').to_ascii_lowercase();
         let with_names = |mut candidates: Vec<Candidate>| {
-            candidates.extend(self.names(offset));
-            if !typed.is_empty() {
-                candidates.extend(matching_ids(self.environment.ids(), typed, in_quotes));
-            }
+            candidates.extend(self.any_name(cursor));
             candidates
         };
         Some(match Vec::from_iter(before.split_whitespace())[..] {
-            [] if !in_quotes => {
+            [] if !cursor.in_quotes => {
                 let verb =
                     |(verb, _)| candidate(CandidateKind::Event, verb, self.describe(&Symbol::Verb(verb)));
                 with_names(verbs(self.environment).map(verb).chain(keywords(&["test"])).collect())
@@ -82,9 +76,9 @@ impl Outline<'_> {
             ["wait", _] => keywords(&["frames", "seconds"]),
             ["open" | "close"] => keywords(&["menu"]),
             ["snapshot"] => keywords(&["transcript", "code"]),
-            ["stub"] | ["expect", .., "call"] => self.functions(false).collect(),
+            ["stub"] | ["expect", .., "call"] => self.functions().collect(),
             ["expect", "no"] => keywords(&EXPECTED),
-            ["expect"] if !in_quotes => with_names(keywords(&[&EXPECTED[..], &["no"]].concat())),
+            ["expect"] if !cursor.in_quotes => with_names(keywords(&[&EXPECTED[..], &["no"]].concat())),
             _ => return None,
         })
     }

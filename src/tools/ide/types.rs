@@ -79,12 +79,10 @@ impl<'a> Outline<'a> {
         };
         match self.type_of_path(owner, offset, module, depth + 1).and_then(|ty| module.types.as_record(ty)) {
             Some(record) => Some(record.fields[*record.positions.get(name)?].ty),
-            None => self
-                .types
-                .lasting
-                .get(self.environment.script_of(split_last_word(owner).1)?)?
-                .get(name)
-                .copied(),
+            None => {
+                let script = self.environment.script_of(split_last_word(owner).1)?;
+                self.types.lasting.get(script)?.get(name).copied()
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use crate::compiler::syntax::dialect::token::Token;
 use crate::compiler::syntax::dialect::{self, tree::Word};
 
 impl<'a> Outline<'a> {
-    pub(super) fn read_other(&mut self) {
+    pub(super) fn read_words(&mut self) {
         for line in self.source.text().lines() {
             let tokens = dialect::tokens(line);
             let words: Vec<_> =
@@ -42,8 +42,8 @@ impl<'a> Outline<'a> {
     }
 
     fn read_word(&mut self, name: &'a str, before: &[(&str, Token)]) {
-        let (environment, key, everywhere) =
-            (self.environment, name.to_ascii_lowercase(), Some(self.whole()));
+        let (environment, key) = (self.environment, name.to_ascii_lowercase());
+        let everywhere = Some(self.whole());
         match before {
             [.., (owner, Token::Word), (_, Token::Dot)] => self.note(name, self.member(owner, name), None),
             [(_, Token::Global | Token::Extern), (_, Token::Type(_))] => {
