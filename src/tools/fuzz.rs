@@ -1,6 +1,8 @@
 //! What the fuzzers in `fuzz/` do with an input. Each panics if a promise is broken. `cargo test` replays their
 //! findings, which are in `tests/data/findings`.
 
+use std::sync::LazyLock;
+
 use encoding_rs::WINDOWS_1252;
 
 use crate::base::diagnostic::{Diagnostic, codes, printable};
@@ -9,12 +11,19 @@ use crate::compiler::backend;
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::dialect::ParsedModule;
 use crate::compiler::{self, Analysis, Options, Role};
+use crate::game::plugin;
+use crate::game::plugin::store::Store;
+use crate::game::plugin::write::{Packed, merge};
 use crate::game::world::{DryRun, Event, Executable, Library, Observer, TargetCode, World};
 use crate::runtime::bytecode::{Bytecode, FormatError, Listing, Revision};
 use crate::runtime::vm::{HostError, Instance, Machine};
+use crate::runtime::vm16;
+use crate::tools::assembler::assemble;
 use crate::tools::format::{GIVING_UP, format};
 use crate::tools::ide::{Language, Outline};
 use crate::tools::lint::{GameEngine, Levels, Linter, Usage};
+use crate::tools::project::text;
+use crate::tools::testing::TestFile;
 
 type Target = fn(&[u8]);
 
@@ -35,7 +44,7 @@ pub const TARGETS: [(&str, Target); 10] = [
 const FUEL: u64 = 200_000;
 
 fn environment() -> &'static Environment {
-    static ENVIRONMENT: std::sync::LazyLock<Environment> = std::sync::LazyLock::new(|| {
+    static ENVIRONMENT: LazyLock<Environment> = LazyLock::new(|| {
         let mut environment = Environment::morrowind();
         environment.set_open(true);
         environment
@@ -44,7 +53,7 @@ fn environment() -> &'static Environment {
 }
 
 fn text(bytes: &[u8]) -> String {
-    crate::tools::project::text::decode(bytes, WINDOWS_1252).0
+    text::decode(bytes, WINDOWS_1252).0
 }
 
 impl Observer for Vec<String> {
@@ -104,23 +113,22 @@ fn unless_beyond_target<T>(compiled: Result<T, Box<Diagnostic>>) -> Option<T> {
 }
 
 fn draw(diagnostics: &[Diagnostic], source: &Source) {
-    diagnostics.iter().take(20).for_each(|diagnostic| assert!(!diagnostic.render(source).is_empty()));
+    for diagnostic in diagnostics.iter().take(20) {
+        assert!(!diagnostic.render(source).is_empty());
+    }
 }
 
 /// Lints it, and has every target that can run here do the same with it.
 fn exercise<'a>(source: &Source, environment: &Environment, analyze: impl Fn() -> Analysis<'a>) {
-    draw(
-        &Linter { levels: Levels::new(GameEngine::Original), usage: Usage::default() }.check(analyze()),
-        source,
-    );
-    let outline = Outline::new(
-        source,
-        if source.is_dialect() { Language::Dialect } else { Language::Mwscript },
-        environment,
-    );
+    let linter = Linter { levels: Levels::new(GameEngine::Original), usage: Usage::default() };
+    draw(&linter.check(analyze()), source);
+    let language = if source.is_dialect() { Language::Dialect } else { Language::Mwscript };
+    let outline = Outline::new(source, language, environment);
     let middle = source.own_text().floor_char_boundary(source.own_text().len() * 2 / 3) as u32;
     drop((outline.signature_at(middle), outline.parameter_names(), outline.complete(middle)));
-    outline.occurrences.iter().take(20).for_each(|found| drop(outline.describe(&found.symbol)));
+    for found in outline.occurrences.iter().take(20) {
+        outline.describe(&found.symbol);
+    }
 
     let Some(literal) = analyze().generate(&Options { optimize: false, ..Options::default() }).script else {
         return;
@@ -143,14 +151,12 @@ fn exercise<'a>(source: &Source, environment: &Environment, analyze: impl Fn() -
 fn mwscript(bytes: &[u8]) {
     let source = Source::new("a", text(bytes));
     exercise(&source, environment(), || compiler::analyze(&source, Role::Script, environment()));
-    draw(
-        &compiler::analyze(&source, Role::DialogueResult { speaker: None }, environment())
-            .diagnostics
-            .into_sorted(),
-        &source,
-    );
-    draw(&crate::tools::testing::TestFile::parse(&source, environment()).errors, &source);
-    draw(&Vec::from_iter(Environment::new().declare(&source).err().map(|error| *error)), &source);
+    let as_result = compiler::analyze(&source, Role::DialogueResult { speaker: None }, environment());
+    draw(&as_result.diagnostics.into_sorted(), &source);
+    draw(&TestFile::parse(&source, environment()).errors, &source);
+    if let Err(error) = Environment::new().declare(&source) {
+        draw(&[*error], &source);
+    }
 }
 
 fn dialect(bytes: &[u8]) {
@@ -165,48 +171,34 @@ fn json(bytes: &[u8]) {
     // A header that fits gets far more inputs past the first check.
     let records_only = [br#"[{"type":"Header","masters":[]},"#, bytes, b"]"].concat();
     for file in [bytes, &records_only] {
-        crate::game::plugin::json::looks_like_plugin(file);
-        let masters = crate::game::plugin::masters(file, WINDOWS_1252);
-        assert!(crate::game::plugin::read(file, WINDOWS_1252).is_err() || masters.is_ok());
+        plugin::json::looks_like_plugin(file);
+        let masters = plugin::masters(file, WINDOWS_1252);
+        assert!(plugin::read(file, WINDOWS_1252).is_err() || masters.is_ok());
     }
 }
 
 fn plugin(bytes: &[u8]) {
-    use crate::game::plugin::write::{Packed, merge};
     // Only the binary form can be written to.
     if !bytes.starts_with(b"TES3") {
         return json(bytes);
     }
-    let (Ok(_), Ok(old)) =
-        (crate::game::plugin::masters(bytes, WINDOWS_1252), crate::game::plugin::read(bytes, WINDOWS_1252))
-    else {
+    let (Ok(_), Ok(old)) = (plugin::masters(bytes, WINDOWS_1252), plugin::read(bytes, WINDOWS_1252)) else {
         return;
     };
-    let mut store = crate::game::plugin::store::Store::default();
+    let mut store = Store::default();
     store.add_plugin("a.esp", bytes, WINDOWS_1252).expect("what can be read can be stored");
     store.decode_all();
     assert!(merge(bytes, &[], WINDOWS_1252).is_ok_and(|same| same.bytes == bytes));
-    let merged =
-        merge(bytes, &Vec::from_iter(Packed::script("a", "Begin a\nEnd", &[], WINDOWS_1252)), WINDOWS_1252);
-    assert!(
-        merged
-            .and_then(|merged| crate::game::plugin::read(&merged.bytes, WINDOWS_1252))
-            .is_ok_and(|new| new.len() >= old.len())
-    );
+    let script = Vec::from_iter(Packed::script("a", "Begin a\nEnd", &[], WINDOWS_1252));
+    let merged = merge(bytes, &script, WINDOWS_1252).expect("what can be read can be added to");
+    assert!(plugin::read(&merged.bytes, WINDOWS_1252).is_ok_and(|new| new.len() >= old.len()));
 }
 
 fn round_trip_and_run(bytecode: Bytecode) {
     let functions = environment().functions();
     let listing = Listing { bytecode: &bytecode, symbols: None, functions }.to_string();
-    assert_eq!(
-        crate::tools::assembler::assemble(
-            &Source::new("", printable(&listing)),
-            bytecode.revision,
-            functions
-        )
-        .as_ref(),
-        Ok(&bytecode)
-    );
+    let assembled = assemble(&Source::new("", printable(&listing)), bytecode.revision, functions);
+    assert_eq!(assembled.as_ref(), Ok(&bytecode));
     // The verifier may well refuse these bytes. It must only not panic.
     drop(trace(TargetCode::Words(bytecode)));
 }
@@ -233,14 +225,16 @@ fn container(bytes: &[u8]) {
 
 fn assembler(bytes: &[u8]) {
     let source = Source::new("a", text(bytes));
-    crate::tools::assembler::assemble(&source, revision_for(bytes), environment().functions())
-        .map_or_else(|errors| draw(&errors, &source), round_trip_and_run);
+    match assemble(&source, revision_for(bytes), environment().functions()) {
+        Ok(bytecode) => round_trip_and_run(bytecode),
+        Err(errors) => draw(&errors, &source),
+    }
 }
 
 fn vm16(bytes: &[u8]) {
-    let Ok(image) = crate::runtime::vm16::Image::from_bytes(bytes) else { return };
+    let Ok(image) = vm16::Image::from_bytes(bytes) else { return };
     assert_eq!(image.to_bytes(), bytes);
-    crate::runtime::vm16::listing(&image, None, environment().functions());
+    vm16::listing(&image, None, environment().functions());
     drop(trace(TargetCode::Sixteen(image)));
 }
 
@@ -268,7 +262,7 @@ fn state(bytes: &[u8]) {
     const SCRIPT: &str = "Begin A\nshort n\nfloat f\nset n to n + OnActivate + GetButtonPressed + ( GetItemCount oar ) + Random 9\n\
         set f to GetDistance player\nAddItem oar 1\nplayer->Drop oar 1\nMove x f\nModHealth -1\nPCRaiseRank\nActivate\n\
         set other.n to n\nMessageBox \"^Cell ^Name ^Day\"\nEnd";
-    static LIBRARY: std::sync::LazyLock<Busy> = std::sync::LazyLock::new(|| {
+    static LIBRARY: LazyLock<Busy> = LazyLock::new(|| {
         Busy(crate::compile(&Source::new("", SCRIPT), environment()).script.expect("it is sound").into())
     });
     let mut world = World::new(environment(), &*LIBRARY, 0, Vec::new());

@@ -11,11 +11,12 @@ pub(super) fn is_slip(written: &str, known: &str) -> bool {
     let [written, known] = [written, known].map(str::to_ascii_lowercase);
     written == known
         || strsim::osa_distance(&written, &known) == 1
-            && (written.len().max(known.len()) >= SHORTEST || letters(&written) == letters(&known))
+            && (written.len().max(known.len()) >= SHORTEST
+                || sorted_letters(&written) == sorted_letters(&known))
             && !are_siblings(&written, &known)
 }
 
-fn letters(id: &str) -> Vec<u8> {
+fn sorted_letters(id: &str) -> Vec<u8> {
     let mut letters = id.as_bytes().to_vec();
     letters.sort_unstable();
     letters
@@ -32,6 +33,7 @@ pub(super) fn are_siblings(one: &str, other: &str) -> bool {
     }
     let (shorter, longer) = if one.len() > other.len() { (other, one) } else { (one, other) };
     let (shorter, longer) = (shorter.as_bytes(), longer.as_bytes());
+    // Otherwise they must differ in one character, which is a digit or a letter that stands alone.
     let at = shorter.iter().zip(longer).take_while(|(a, b)| a == b).count();
     let is_replaced = shorter.len() == longer.len();
     if shorter[at + usize::from(is_replaced)..] != longer[at + 1..] {
