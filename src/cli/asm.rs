@@ -32,10 +32,14 @@ pub(super) fn main(Arguments { file, output, force, revision, settings }: &Argum
     outputs.protect_project(&project);
     outputs.protect(file);
     let (source, _) = files::read_source(&Disk, file, project.code_page)?;
-    let assembled = assemble(&source, revision.revision, project.environment.functions());
-    report::show(&source, assembled.as_ref().err().into_iter().flatten())?;
-    if let Ok(bytecode) = &assembled {
-        outputs.write(output, Kind::Bytecode, &bytecode.to_bytes())?;
+    match assemble(&source, revision.revision, project.environment.functions()) {
+        Ok(bytecode) => {
+            outputs.write(output, Kind::Bytecode, &bytecode.to_bytes())?;
+            Ok(Verdict::Success)
+        }
+        Err(errors) => {
+            report::show(&source, &errors)?;
+            Ok(Verdict::ScriptFailed)
+        }
     }
-    Ok(Verdict::failed_if(assembled.is_err()))
 }

@@ -13,8 +13,8 @@ use crate::compiler::Analysis;
 use crate::compiler::backend::mwscript::{self, GameNames};
 use crate::compiler::backend::{vm16, z5};
 use crate::runtime::bytecode::{Revision, Symbols};
-use crate::tools::project::Analyzer;
 use crate::tools::project::files::{self, Stems};
+use crate::tools::project::{Analyzer, Unit};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 enum Target {
@@ -27,6 +27,26 @@ enum Target {
     Vm16,
     /// A story file for the Z-machine (.z5)
     Z5,
+}
+
+impl Target {
+    fn extension(self) -> &'static str {
+        match self {
+            Target::Words => files::BYTECODE_EXTENSION,
+            Target::Mwscript => files::SCRIPT_EXTENSION,
+            Target::Vm16 => files::VM16_EXTENSION,
+            Target::Z5 => "z5",
+        }
+    }
+
+    fn kind(self) -> Kind<'static> {
+        match self {
+            Target::Words => Kind::Bytecode,
+            Target::Mwscript => Kind::GeneratedScript,
+            Target::Vm16 => Kind::Vm16,
+            Target::Z5 => Kind::Story,
+        }
+    }
 }
 
 #[derive(clap::Args)]
@@ -52,43 +72,66 @@ pub(super) struct Arguments {
     inputs: check::Inputs,
 }
 
-/// A file's contents, and its side file's.
-type Made = (Vec<u8>, Option<Symbols>);
+/// What one script is compiled to.
+struct Artifact {
+    bytes: Vec<u8>,
+    /// For its side file.
+    symbols: Option<Symbols>,
+}
 
 impl Arguments {
-    fn extension(&self) -> &'static str {
-        match self.target {
-            Target::Words => files::BYTECODE_EXTENSION,
-            Target::Mwscript => files::SCRIPT_EXTENSION,
-            Target::Vm16 => files::VM16_EXTENSION,
-            Target::Z5 => "z5",
-        }
-    }
-
-    fn kind(&self) -> Kind<'static> {
-        match self.target {
-            Target::Words => Kind::Bytecode,
-            Target::Mwscript => Kind::GeneratedScript,
-            Target::Vm16 => Kind::Vm16,
-            Target::Z5 => Kind::Story,
-        }
-    }
-
-    fn make(&self, analysis: &Analysis, names: &GameNames) -> Result<Made, Box<Diagnostic>> {
+    fn compile(&self, analysis: &Analysis, names: &GameNames) -> Result<Artifact, Box<Diagnostic>> {
         Ok(match self.target {
             Target::Words => {
-                self.code.words(analysis).map(|made| (made.bytecode.to_bytes(), Some(made.symbols)))?
+                let script = self.code.words(analysis)?;
+                Artifact { bytes: script.bytecode.to_bytes(), symbols: Some(script.symbols) }
             }
             Target::Vm16 => {
-                vm16::compile(analysis).map(|(image, symbols)| (image.to_bytes(), Some(symbols)))?
+                let (image, symbols) = vm16::compile(analysis)?;
+                Artifact { bytes: image.to_bytes(), symbols: Some(symbols) }
             }
-            Target::Z5 => (
-                z5::compile(analysis, &z5::Play { frames: self.frames, answers: self.answers.clone() })?,
-                None,
-            ),
-            Target::Mwscript => (mwscript::write_among(analysis, names)?.into_bytes(), None),
+            Target::Z5 => {
+                let play = z5::Play { frames: self.frames, answers: self.answers.clone() };
+                Artifact { bytes: z5::compile(analysis, &play)?, symbols: None }
+            }
+            Target::Mwscript => {
+                Artifact { bytes: mwscript::write_among(analysis, names)?.into_bytes(), symbols: None }
+            }
         })
     }
+}
+
+impl Artifact {
+    fn write(&self, path: &Path, kind: Kind, outputs: &Outputs) -> Outcome<()> {
+        outputs.write(path, kind, &self.bytes)?;
+        if let Some(symbols) = &self.symbols {
+            outputs.write(&files::side_file(path), Kind::SideFile, symbols.to_string().as_bytes())?;
+        }
+        Ok(())
+    }
+}
+
+struct Job<'p> {
+    unit: &'p Unit,
+    /// `None` for a unit that is no script, and so is only checked.
+    path: Option<PathBuf>,
+}
+
+/// Fails if a file may not be replaced, before any is written.
+fn plan<'p>(units: &'p [Unit], arguments: &Arguments, outputs: &Outputs) -> Outcome<Vec<Job<'p>>> {
+    let Arguments { output, target, .. } = arguments;
+    let (mut jobs, mut stems) = (Vec::new(), Stems::default());
+    for unit in units.iter().filter(|unit| !unit.is_result()) {
+        let path = unit.is_script().then(|| stems.claim(output, &unit.id, target.extension()));
+        if let Some(path) = &path {
+            outputs.check(path, target.kind())?;
+            if matches!(target, Target::Words | Target::Vm16) {
+                outputs.check(&files::side_file(path), Kind::SideFile)?;
+            }
+        }
+        jobs.push(Job { unit, path });
+    }
+    Ok(jobs)
 }
 
 pub(super) fn main(arguments: &Arguments) -> Outcome {
@@ -107,35 +150,23 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
         }
         _ => GameNames::new(&project.environment),
     };
-    let mut stems = Stems::default();
-    let units = project.units.iter().filter(|unit| !unit.is_result());
-    let jobs: Vec<_> = units
-        .map(|unit| {
-            (unit, unit.is_script().then(|| stems.claim(&arguments.output, &unit.id, arguments.extension())))
-        })
-        .collect();
     let mut outputs = Outputs::new(arguments.force);
     outputs.protect_project(&project);
-    for path in jobs.iter().filter_map(|(_, path)| path.as_ref()) {
-        outputs.check(path, arguments.kind())?;
-        if matches!(arguments.target, Target::Words | Target::Vm16) {
-            outputs.check(&files::side_file(path), Kind::SideFile)?;
-        }
-    }
-    let write = |(bytes, symbols): &Made, path: &Path| -> Outcome<()> {
-        outputs.write(path, arguments.kind(), bytes)?;
-        if let Some(symbols) = symbols {
-            outputs.write(&files::side_file(path), Kind::SideFile, symbols.to_string().as_bytes())?;
-        }
-        Ok(())
-    };
+    let jobs = plan(&project.units, arguments, &outputs)?;
     let analyzer = Analyzer::new(&project.environment);
-    let built = jobs.into_par_iter().map(|(unit, path)| {
-        let make = |analysis: &Analysis| path.as_ref().map(|_| arguments.make(analysis, &names)).transpose();
-        let (made, diagnostics) = analyzer.analyze(unit).finish(&arguments.code.options(), make);
-        let written =
-            made.flatten().zip(path).map(|(made, path)| write(&made, &path).map(|()| path)).transpose();
-        let (output, failure) = written.map_or_else(|failure| (None, Some(failure)), |output| (output, None));
+    let built = jobs.into_par_iter().map(|Job { unit, path }| {
+        let compile = |analysis: &Analysis| match path {
+            Some(_) => arguments.compile(analysis, &names).map(Some),
+            None => Ok(None),
+        };
+        let (artifact, diagnostics) = analyzer.analyze(unit).finish(&arguments.code.options(), compile);
+        let (mut output, mut failure) = (None, None);
+        if let (Some(artifact), Some(path)) = (artifact.flatten(), path) {
+            match artifact.write(&path, arguments.target.kind(), &outputs) {
+                Ok(()) => output = Some(path),
+                Err(cause) => failure = Some(cause),
+            }
+        }
         (Report { unit, diagnostics, output }, failure)
     });
     let (reports, failures): (Vec<_>, Vec<_>) = built.unzip();
@@ -144,5 +175,8 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
         notes.extend(project.note_on_turns());
     }
     let verdict = report::print(&project, &reports, arguments.inputs.format, &notes, "compiled")?;
-    failures.into_iter().flatten().next().map_or(Ok(verdict), Err)
+    match failures.into_iter().flatten().next() {
+        Some(first) => Err(first),
+        None => Ok(verdict),
+    }
 }

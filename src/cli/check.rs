@@ -9,9 +9,9 @@ use super::disk::{self, Disk};
 use super::report::{self, Format, Report};
 use super::settings::Settings;
 use super::{Outcome, Verdict, counted, progress};
+use crate::compiler::environment::Environment;
 use crate::tools::lint::{self, GameEngine, Level, Linter};
-use crate::tools::project::Analyzer;
-use crate::tools::project::{BytecodeJudge, Failure, Project, Unit, files};
+use crate::tools::project::{Analyzer, BytecodeJudge, Failure, Project, Unit, files};
 
 // What `check` and `build` share.
 #[derive(clap::Args)]
@@ -79,7 +79,9 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
     for (codes, level) in
         [(&arguments.allow, Level::Allow), (&arguments.warn, Level::Warn), (&arguments.deny, Level::Deny)]
     {
-        codes.iter().try_for_each(|code| linter.levels.set(code, level))?;
+        for code in codes {
+            linter.levels.set(code, level)?;
+        }
     }
     linter.levels.deny_warnings = arguments.deny_warnings;
 
@@ -112,11 +114,9 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
     };
     let (mut reports, records): (Vec<_>, _) =
         rayon::join(|| project.units.par_iter().map(check).collect(), || project.lint_records(&linter));
-    reports.extend(records.iter().map(|(unit, found)| Report {
-        unit,
-        diagnostics: found.clone(),
-        output: None,
-    }));
+    for (unit, diagnostics) in &records {
+        reports.push(Report { unit, diagnostics: diagnostics.clone(), output: None });
+    }
     drop(progress);
     let verdict = report::print(&project, &reports, arguments.inputs.format, &notes, "checked")?;
     Failure::all(&unwritten)?;
@@ -127,15 +127,11 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
 }
 
 /// Gives the number of fixes made.
-fn fix(
-    unit: &mut Unit,
-    environment: &crate::compiler::environment::Environment,
-    linter: &Linter,
-) -> Outcome<usize> {
+fn fix(unit: &mut Unit, environment: &Environment, linter: &Linter) -> Outcome<usize> {
     // The dialect tolerates nothing that could be mended.
     let Some(storage) = unit.storage.as_ref().filter(|_| !unit.source.is_dialect()) else { return Ok(0) };
     if files::is_standard_input(&unit.file) {
-        return Err(Failure::Because("`--fix` needs a file to write to, not standard input".to_owned()));
+        return Err("`--fix` needs a file to write to, not standard input".into());
     }
     let Some((source, count)) = lint::mend(&unit.source, unit.role(), environment, linter) else {
         return Ok(0);

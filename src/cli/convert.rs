@@ -5,10 +5,9 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::disk::{self, Disk};
 use super::output::{Kind, Outputs};
 use super::settings::Settings;
-use super::{Outcome, Verdict, counted, even_if_unread, print_notes, report};
+use super::{Outcome, Verdict, counted, disk, even_if_unread, print_notes, report};
 use crate::base::name::NameMap;
 use crate::tools::convert::Converter;
 use crate::tools::project::files::{self, Stems};
@@ -48,10 +47,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
     for (unit, result) in units.iter().zip(&results) {
         let file = stems.claim(&arguments.output, &unit.id, files::DIALECT_EXTENSION);
         let Ok(converted) = result else { continue };
-        // A file that has the script already stays as it is, whatever its line ends.
-        let is_same = |old: String| old.lines().eq(converted.text.lines());
-        if !(file.is_file() && files::read_text(&Disk, &file).is_ok_and(is_same)) {
-            outputs.check(&file, Kind::Source)?;
+        if outputs.needs_source(&file, |old| old.lines().eq(converted.text.lines()))? {
             wanted.push((file, &converted.text));
         }
     }
@@ -65,7 +61,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
                 quoted_lines += converted.quoted_lines;
             }
             Err(errors) => {
-                even_if_unread(report::show(&unit.source, &errors))?;
+                report::show(&unit.source, &errors)?;
                 failed.push(unit.id.as_str());
             }
         }

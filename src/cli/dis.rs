@@ -5,16 +5,17 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 
+use super::disk::Disk;
 use super::program::{CodeOptions, Scripts};
 use super::settings::Settings;
-use super::{Failure, Outcome, Verdict, print_notes, report};
+use super::{Failure, Outcome, Verdict, print_notes, recompile, report};
 use crate::base::diagnostic::printable;
 use crate::base::function::Functions;
 use crate::compiler::stages::{self, Stage};
 use crate::game::plugin::write::StoredBytecode;
 use crate::game::world::{Executable, TargetCode};
 use crate::runtime::bytecode::Listing;
-use crate::runtime::original;
+use crate::runtime::{original, vm16};
 use crate::tools::project::{Analyzer, Project, Unit, files};
 
 #[derive(clap::Args)]
@@ -56,7 +57,9 @@ fn compile(Arguments { file, code, settings, .. }: &Arguments) -> Outcome<Script
     for unit in &scripts.project.units {
         if unit.source.is_dialect() && !unit.is_script() {
             let diagnostics = unit.analyze(&scripts.project.environment).diagnostics;
-            scripts.broken.extend(diagnostics.has_errors().then(|| unit.id.clone()));
+            if diagnostics.has_errors() {
+                scripts.broken.push(unit.id.clone());
+            }
             report::show(&unit.source, &diagnostics.into_sorted())?;
         }
     }
@@ -76,8 +79,8 @@ fn print_code(arguments: &Arguments) -> Outcome {
 }
 
 fn print_original(Arguments { file, settings, .. }: &Arguments) -> Outcome {
-    let project = super::recompile::open_plugin(file, settings, "`--target original`")?;
-    let scripts = project.stored_scripts(&super::disk::Disk, file)?;
+    let project = recompile::open_plugin(file, settings, "`--target original`")?;
+    let scripts = project.stored_scripts(&Disk, file)?;
     if scripts.is_empty() {
         return Err(Failure::on("list", file, "it has no script to list"));
     }
@@ -161,8 +164,6 @@ pub(super) fn listing(script: &Executable, functions: &Functions) -> String {
         TargetCode::Words(bytecode) => {
             Listing { bytecode, symbols: script.symbols.as_ref(), functions }.to_string()
         }
-        TargetCode::Sixteen(image) => {
-            crate::runtime::vm16::listing(image, script.symbols.as_ref(), functions)
-        }
+        TargetCode::Sixteen(image) => vm16::listing(image, script.symbols.as_ref(), functions),
     }
 }

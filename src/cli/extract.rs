@@ -39,9 +39,10 @@ pub(super) fn main(Arguments { plugin, output, encoding, force, game }: &Argumen
     let entries = plugin::read(&bytes, code_page).map_err(unreadable)?;
     let ignored = plugin::ignored_scripts(&bytes, code_page).map_err(unreadable)?;
     let scripts = extracted::scripts(&entries);
-    let likelier = text::likelier_code_page(scripts.iter().map(|script| &*script.text));
-    if let Some(page) = likelier.filter(|_| chosen.is_none()) {
-        writeln!(io::stderr(), "note: {}", text::doubt(plugin, page))?;
+    if chosen.is_none()
+        && let Some(page) = text::likelier_code_page(scripts.iter().map(|script| &*script.text))
+    {
+        print_notes(&[text::doubt(plugin, page)])?;
     }
 
     let mut outputs = Outputs::new(*force);
@@ -49,9 +50,7 @@ pub(super) fn main(Arguments { plugin, output, encoding, force, game }: &Argumen
     let mut wanted = Vec::new();
     for script in &scripts {
         let file = output.join(&script.file);
-        // A file that has the script already stays as it is, whatever its line ends.
-        if !(file.is_file() && files::read_text(&Disk, &file).is_ok_and(|old| script.reads_as(&old))) {
-            outputs.check(&file, Kind::Source)?;
+        if outputs.needs_source(&file, |old| script.reads_as(old))? {
             wanted.push((file, script.text.clone()));
         }
     }
@@ -61,8 +60,7 @@ pub(super) fn main(Arguments { plugin, output, encoding, force, game }: &Argumen
     let mut paths = result_file::Paths::default();
     for (key, response) in &responses {
         let file = output.join(paths.claim(&response.heading));
-        if !(file.is_file() && files::read_text(&Disk, &file).is_ok_and(|old| response.is_in(&old))) {
-            outputs.check(&file, Kind::Source)?;
+        if outputs.needs_source(&file, |old| response.is_in(old))? {
             wanted.push((file, response.file_text(texts.get(key).map_or("", String::as_str))));
         }
     }

@@ -31,10 +31,14 @@ mod test;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::Duration;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::base::diagnostic::{one_line, printable};
+use crate::base::source::Source;
+use crate::compiler::environment::Environment;
 use crate::tools::project::{Failure, Game, Loader};
 
 /// Checks, compiles and runs MWScript.
@@ -151,16 +155,15 @@ fn exit_status(outcome: Outcome) -> ExitCode {
 fn completions(shell: clap_complete::Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "scrib", &mut script);
-    Ok(io::stdout().write_all(&script).map(|()| Verdict::Success)?)
+    io::stdout().write_all(&script)?;
+    Ok(Verdict::Success)
 }
 
 /// The scripts at `path` and the names that they see, as `scrib build` gathers them. For the benchmarks only.
-pub fn scripts_at(
-    path: &Path,
-) -> Result<(crate::compiler::environment::Environment, Vec<crate::base::source::Source>), String> {
+pub fn scripts_at(path: &Path) -> Result<(Environment, Vec<Source>), String> {
     let project = Loader::new(&disk::Disk).open(&[path.to_owned()]).map_err(|failure| failure.to_string())?;
     let scripts = project.units.into_iter().filter(|unit| unit.is_script());
-    Ok((project.environment, scripts.map(|unit| std::sync::Arc::unwrap_or_clone(unit.source)).collect()))
+    Ok((project.environment, scripts.map(|unit| Arc::unwrap_or_clone(unit.source)).collect()))
 }
 
 /// How a command that could do its work ended.
@@ -201,7 +204,6 @@ fn counted(count: usize, noun: &str) -> String {
 /// A unified diff of a file's text.
 fn diff(path: &Path, old: &str, new: &str) -> String {
     let name = path.display().to_string();
-    let lines =
-        similar::TextDiff::configure().timeout(std::time::Duration::from_secs(2)).diff_lines(old, new);
+    let lines = similar::TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);
     printable(&lines.unified_diff().header(&name, &name).to_string()).into_owned()
 }

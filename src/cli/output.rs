@@ -7,6 +7,7 @@ use super::disk::{self, Disk, Durability};
 use crate::compiler::backend::mwscript::is_generated_script;
 use crate::game::plugin::write::Replacement;
 use crate::game::plugin::{self, CodePage};
+use crate::game::world::SAVE_HEADING;
 use crate::runtime::bytecode::{Bytecode, Symbols};
 use crate::runtime::vm16::Image;
 use crate::tools::project::{Failure, Project, files, text};
@@ -44,7 +45,7 @@ impl Kind<'_> {
             Kind::Story => is_generated_story(old),
             Kind::GeneratedScript => is_generated_script(&text()),
             Kind::Plugin { base, has_bytecode } => plugin::write::is_packed(old, base, has_bytecode),
-            Kind::SavedWorld => text().starts_with(crate::game::world::SAVE_HEADING),
+            Kind::SavedWorld => text().starts_with(SAVE_HEADING),
             Kind::Junit => is_junit(&text()),
             Kind::Lcov => is_lcov(&text()),
             // Any text can be one. Snapshots have a folder of their own, and only `--update` writes there.
@@ -100,7 +101,7 @@ fn is_lcov(text: &str) -> bool {
 
 /// Writes a command's files, by that rule.
 pub(super) struct Outputs {
-    /// By their identity.
+    /// As [`files::identity`] gives them.
     inputs: HashSet<PathBuf>,
     /// Whether a file of another kind may be replaced.
     force: bool,
@@ -117,10 +118,13 @@ impl Outputs {
 
     pub(super) fn protect_project(&mut self, project: &Project) {
         let manifest = &project.manifest;
-        for file in project.files.iter().chain(&manifest.file).chain(&manifest.openmw_cfg) {
-            self.protect(file);
-        }
-        for file in &project.openmw_files {
+        for file in project
+            .files
+            .iter()
+            .chain(&manifest.file)
+            .chain(&manifest.openmw_cfg)
+            .chain(&project.openmw_files)
+        {
             self.protect(file);
         }
         for unit in project.all_units() {
@@ -153,6 +157,16 @@ impl Outputs {
             Err(unreadable) => unreadable.to_string(),
         };
         Err(Failure::on("replace", path, format!("{objection}; --force replaces it")))
+    }
+
+    /// Whether a file for a person to edit is still to be written, and fails if it may not be. One whose text
+    /// `is_same` stays as it is, whatever its line ends.
+    pub(super) fn needs_source(&self, path: &Path, is_same: impl Fn(&str) -> bool) -> Result<bool, Failure> {
+        if path.is_file() && files::read_text(&Disk, path).is_ok_and(|old| is_same(&old)) {
+            return Ok(false);
+        }
+        self.check(path, Kind::Source)?;
+        Ok(true)
     }
 
     pub(super) fn write(&self, path: &Path, kind: Kind, bytes: &[u8]) -> Result<(), Failure> {

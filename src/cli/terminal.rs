@@ -13,6 +13,7 @@ use crate::runtime::vm::HostError;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Style {
+    /// Only what the player would see.
     Messages,
     /// Also the calls that have no result, each with its object.
     Commands,
@@ -35,6 +36,7 @@ pub(super) struct Terminal {
     interrupt: Option<Interrupt>,
 }
 
+/// Standard output, for a run that may have to go on without a reader.
 struct Stdout {
     /// Whether to drop the output once its reader has gone, rather than fail.
     outlives_reader: bool,
@@ -62,6 +64,7 @@ impl Write for Stdout {
     }
 }
 
+/// One line of `--trace`.
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Line<'a> {
@@ -142,7 +145,8 @@ impl Observer for Terminal {
                 false
             }
             Event::NotSimulated(_) | Event::Note(_) => {
-                self.remark("note", &event.to_string()).map(|()| false)?
+                self.remark("note", &event.to_string())?;
+                false
             }
             Event::Call { answer: Some(_), .. } => self.style == Style::Calls,
             Event::Call { .. } | Event::Activated(_) => self.style != Style::Messages,
@@ -155,7 +159,10 @@ impl Observer for Terminal {
                 if self.style == Style::Commands { event.with_its_object() } else { event.to_string() };
             writeln!(self.out, "{}", printable(&line))?;
         }
-        Ok(if self.is_live { self.out.flush() } else { Ok(()) }?)
+        if self.is_live {
+            self.out.flush()?;
+        }
+        Ok(())
     }
 
     /// At the end of the input, no button is pressed.

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::Report;
-use crate::base::diagnostic::is_command;
+use super::{Finding, Report};
+use crate::base::diagnostic::{Severity, is_command};
 use crate::tools::project::UnitKind;
 
 /// JSON leaves some commands to terminals and CI runners as they are, so this escapes those too.
@@ -48,14 +48,6 @@ struct Entry<'a> {
 
 pub(super) fn row<'a>(report: &'a Report) -> Row<'a> {
     let Report { unit, diagnostics, output } = report;
-    let entries = diagnostics.iter().map(|diagnostic| {
-        let (line, column) = unit.source.line_and_column(diagnostic.range().start);
-        let (code, message, hint) = (diagnostic.code(), diagnostic.message(), diagnostic.hint());
-        let file = Some(super::file_of(unit, diagnostic))
-            .filter(|&file| file != unit.file)
-            .map(|file| file.to_string_lossy());
-        Entry { severity: diagnostic.severity.to_string(), code, message, file, line, column, hint }
-    });
     Row {
         file: unit.file.to_string_lossy(),
         kind: match unit.kind {
@@ -66,8 +58,23 @@ pub(super) fn row<'a>(report: &'a Report) -> Row<'a> {
         },
         id: &unit.id,
         topic: unit.topic(),
-        ok: diagnostics.iter().all(|diagnostic| diagnostic.severity != crate::Severity::Error),
+        ok: diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error),
         output: output.as_ref().map(|path| path.to_string_lossy()),
-        diagnostics: entries.collect(),
+        diagnostics: diagnostics.iter().map(|diagnostic| entry(Finding { unit, diagnostic })).collect(),
+    }
+}
+
+fn entry(finding: Finding<'_>) -> Entry<'_> {
+    let Finding { unit, diagnostic } = finding;
+    let (line, column) = finding.line_and_column();
+    let file = finding.file();
+    Entry {
+        severity: diagnostic.severity.to_string(),
+        code: diagnostic.code(),
+        message: diagnostic.message(),
+        file: (file != unit.file).then(|| file.to_string_lossy()),
+        line,
+        column,
+        hint: diagnostic.hint(),
     }
 }

@@ -1,30 +1,28 @@
 //! `--format sarif`
 
+use std::path::Path;
+
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
-use super::github::{place_in_plugin, placed_message};
-use crate::base::diagnostic::{Diagnostic, one_line};
+use super::Finding;
+use crate::base::diagnostic::one_line;
 use crate::cli::disk;
-use crate::tools::project::{OddFile, PassedOver, Unit, files};
+use crate::tools::project::{OddFile, PassedOver, files};
 
-pub(super) fn log<'a>(
-    found: impl Iterator<Item = (&'a Unit, &'a Diagnostic)>,
-    passed_over: &PassedOver,
-) -> Value {
-    let mut rules = IndexMap::new();
-    let results: Vec<_> = found
-        .map(|(unit, diagnostic)| {
-            let (rule, _) = rules.insert_full(diagnostic.code(), diagnostic.code);
-            json!({
-                "ruleId": diagnostic.code(),
-                "ruleIndex": rule,
-                "level": diagnostic.severity.to_string(),
-                "message": message(&placed_message(unit, diagnostic)),
-                "locations": [location(unit, diagnostic)],
-            })
-        })
-        .collect();
+pub(super) fn log(findings: &[Finding], passed_over: &PassedOver) -> Value {
+    let (mut rules, mut results) = (IndexMap::new(), Vec::new());
+    for &finding in findings {
+        let diagnostic = finding.diagnostic;
+        let (rule, _) = rules.insert_full(diagnostic.code(), diagnostic.code);
+        results.push(json!({
+            "ruleId": diagnostic.code(),
+            "ruleIndex": rule,
+            "level": diagnostic.severity.to_string(),
+            "message": message(&finding.full_message()),
+            "locations": [location(finding)],
+        }));
+    }
     let rules = rules.values().map(|code| {
         json!({ "id": code.name, "shortDescription": message(&code.summary()), "help": message(&code.explanation()) })
     });
@@ -45,11 +43,10 @@ pub(super) fn log<'a>(
 }
 
 fn notification(file: &OddFile) -> Value {
-    let artifact = json!({ "uri": files::uri_of(&disk::from_repository(&file.path)) });
     json!({
         "level": if file.is_unreadable { "warning" } else { "note" },
         "message": message(&one_line(&file.message())),
-        "locations": [{ "physicalLocation": { "artifactLocation": artifact } }],
+        "locations": [{ "physicalLocation": { "artifactLocation": artifact(&file.path) } }],
     })
 }
 
@@ -58,17 +55,21 @@ fn message(text: &str) -> Value {
     json!({ "text": text.replace('{', "{{").replace('}', "}}") })
 }
 
-fn location(unit: &Unit, diagnostic: &Diagnostic) -> Value {
-    let range = diagnostic.range();
-    let [start, end] = [range.start, range.end].map(|offset| unit.source.line_and_column(offset));
-    let artifact = json!({ "uri": files::uri_of(&disk::from_repository(super::file_of(unit, diagnostic))) });
-    if unit.storage.is_none() {
-        let script = json!({ "name": unit.id, "fullyQualifiedName": place_in_plugin(unit, diagnostic) });
+fn artifact(file: &Path) -> Value {
+    json!({ "uri": files::uri_of(&disk::from_repository(file)) })
+}
+
+fn location(finding: Finding) -> Value {
+    let artifact = artifact(finding.file());
+    if let Some(place) = finding.place_in_plugin() {
+        let script = json!({ "name": finding.unit.id, "fullyQualifiedName": place });
         // GitHub requires a line even of a binary file.
         let physical = json!({ "artifactLocation": artifact, "region": { "startLine": 1 } });
         return json!({ "physicalLocation": physical, "logicalLocations": [script] });
     }
+    let (line, column) = finding.line_and_column();
+    let (end_line, end_column) = finding.unit.source.line_and_column(finding.diagnostic.range().end);
     let region =
-        json!({ "startLine": start.0, "startColumn": start.1, "endLine": end.0, "endColumn": end.1 });
+        json!({ "startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column });
     json!({ "physicalLocation": { "artifactLocation": artifact, "region": region } })
 }
