@@ -36,21 +36,20 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
     let mut project = arguments.settings.load_project(|loader| loader.with_manifest(manifest, Some(&[])))?;
     project.environment.set_open(true);
 
-    let mut scripts = named
-        .iter()
-        .map(|path| files::find(&Disk, path, |file| files::is_script(&Disk, file)))
-        .collect::<Outcome<Vec<_>>>()?
-        .concat();
-    scripts.retain(|file| {
-        !files::is_read_as_plugin(file)
-            && !files::has_extension(file, &[files::DECLARATIONS_EXTENSION, files::TEST_EXTENSION])
-    });
+    let (mut scripts, mut notes) = (Vec::new(), Vec::new());
+    for path in &named {
+        if can_be_formatted(path) || path.is_dir() {
+            scripts.extend(files::find(&Disk, path, |file| files::is_script(&Disk, file))?);
+        } else if !arguments.paths.is_empty() {
+            notes.push(format!("passed over {}: only script files are formatted", path.display()));
+        }
+    }
     if scripts.is_empty() {
         return Err("there is no script file to format; `scrib extract` takes them out of a plugin".into());
     }
     let (mut changed, mut broken, mut skipped, mut failures) = (0, 0, Vec::new(), Vec::new());
     for file in &scripts {
-        match one_file(file, &project, arguments) {
+        match format_file(file, &project, arguments) {
             Ok(Layout::Tidy) => {}
             Ok(Layout::Untidy) => changed += 1,
             Ok(Layout::HasErrors) => broken += 1,
@@ -60,17 +59,27 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
             Err(failure) => return Err(failure),
         }
     }
-    print_notes(extender_note(&Vec::from_iter(skipped.iter().map(String::as_str))).as_slice())?;
+    notes.extend(extender_note(&Vec::from_iter(skipped.iter().map(String::as_str))));
+    print_notes(&notes)?;
     if !scripts.iter().any(|file| files::is_standard_input(file)) {
         let verb = if arguments.check { "would change" } else { "changed" };
         let left = if broken > 0 { format!("; left {broken} with errors alone") } else { String::new() };
-        writeln!(io::stderr(), "{verb} {changed} of {}{left}", counted(scripts.len(), "file"))?;
+        even_if_unread(writeln!(
+            io::stderr(),
+            "{verb} {changed} of {}{left}",
+            counted(scripts.len(), "file")
+        ))?;
     }
     Failure::all(&failures)?;
     Ok(Verdict::failed_if(broken > 0 || arguments.check && changed > 0))
 }
 
-/// How a file was found.
+fn can_be_formatted(file: &Path) -> bool {
+    !files::is_read_as_plugin(file)
+        && !files::has_extension(file, &[files::DECLARATIONS_EXTENSION, files::TEST_EXTENSION])
+}
+
+/// The state that a file was in.
 enum Layout {
     Tidy,
     Untidy,
@@ -78,7 +87,7 @@ enum Layout {
     NeedsExtender { name: String },
 }
 
-fn one_file(file: &Path, project: &Project, arguments: &Arguments) -> Outcome<Layout> {
+fn format_file(file: &Path, project: &Project, arguments: &Arguments) -> Outcome<Layout> {
     let (source, storage) = files::read_source(&Disk, file, project.code_page)?;
     let is_piped = files::is_standard_input(file);
     let is_dialect = files::is_dialect(file) || is_piped && arguments.dialect;
@@ -101,8 +110,8 @@ fn one_file(file: &Path, project: &Project, arguments: &Arguments) -> Outcome<La
     if arguments.check {
         even_if_unread(write!(io::stdout(), "{}", super::diff(file, source.text(), &text)))?;
     } else if is_piped {
-        io::stdout()
-            .write_all(&storage.encode(&text).map_err(|cause| Failure::on("format", file, cause))?)?;
+        let bytes = storage.encode(&text).map_err(|cause| Failure::on("format", file, cause))?;
+        even_if_unread(io::stdout().write_all(&bytes))?;
     } else if matches!(layout, Layout::Untidy) {
         disk::rewrite_source(file, &text, &storage)?;
     }
