@@ -1,15 +1,11 @@
 //! The lints that look across a whole mod.
 
-use crate::support::{Scratch, plugin, plugin_needing, record};
+use crate::support::{Scratch, named_script, plugin, plugin_needing, record};
 
 const ON_REQUEST: &str = "-W unused-script,unused-topic,missing-journal-entry,unwritten-entry,curly-quote";
 
-fn script(id: &str, body: &str) -> Vec<u8> {
-    record("SCPT", &[("SCHD", id), ("SCTX", &format!("Begin {id}\n{body}\nEnd\n"))])
-}
-
 fn start_script(id: &str, body: &str) -> Vec<u8> {
-    [script(id, body), record("SSCR", &[("NAME", id)])].concat()
+    [named_script(id, body), record("SSCR", &[("NAME", id)])].concat()
 }
 
 type Fields<'a> = &'a [(&'a str, &'a str)];
@@ -62,7 +58,7 @@ fn found(records: &[Vec<u8>], flags: &str) -> Vec<String> {
 #[test]
 fn names_outside_scripts_must_exist_in_a_closed_world() {
     let records = [
-        script("Keeper", "short mood\nset mood to mood + 1"),
+        named_script("Keeper", "short mood\nset mood to mood + 1"),
         record("NPC_", &[("NAME", "ann"), ("SCRI", "Keeper")]),
         record("DOOR", &[("NAME", "hatch"), ("SCRI", "Lost")]),
         record("SSCR", &[("NAME", "Gone")]),
@@ -105,10 +101,10 @@ fn names_outside_scripts_must_exist_in_a_closed_world() {
 fn a_slip_from_an_own_id_shows_without_masters_but_a_family_does_not() {
     let records = [
         ["lantern_01", "boot_l"].map(|id| record("MISC", &[("NAME", id)])).concat(),
-        script("Family", "AddItem lantern_02 1\nAddItem boot_r 1\nAddSpell lantren_01"),
-        script("Swapped", "AddItem lantren_01 1"),
-        script("Before", "latern_01->Disable"),
-        script("Blank", "AddTopic \"nets \""),
+        named_script("Family", "AddItem lantern_02 1\nAddItem boot_r 1\nAddSpell lantren_01"),
+        named_script("Swapped", "AddItem lantren_01 1"),
+        named_script("Before", "latern_01->Disable"),
+        named_script("Blank", "AddTopic \"nets \""),
         topic("nets", &[&[("SCVR", "05IX0lanterm_01")]]),
     ];
     let places = ["Swapped", "Before", "Blank", "nets/1"];
@@ -121,9 +117,9 @@ fn a_global_script_must_stop_what_piles_up() {
         start_script("Gift", "if ( MenuMode )\nreturn\nendif\nplayer->AddItem oar 1"),
         start_script("Once", "player->AddItem oar 1\nStartScript Copy\nStartScript Ended\nStopScript Once"),
         start_script("Guarded", "if ( Day )\nreturn\nendif\nMessageBox \"Hi\""),
-        script("Copy", "if ( Day )\nStopScript Idle\nendif"),
-        script("Ended", "MessageBox \"Hi\""),
-        script("Idle", "MessageBox \"Hi\""),
+        named_script("Copy", "if ( Day )\nStopScript Idle\nendif"),
+        named_script("Ended", "MessageBox \"Hi\""),
+        named_script("Idle", "MessageBox \"Hi\""),
         topic("nets", &[&[("BNAM", "StopScript Ended")]]),
     ];
     assert_eq!(found(&records, ""), ["Gift never-stops", "Copy never-stops"]);
@@ -133,9 +129,9 @@ fn a_global_script_must_stop_what_piles_up() {
 fn what_nothing_uses_is_reported_on_request_and_never_in_a_loose_file() {
     let records = [
         start_script("Main", "AddTopic added\nset Store.count to 1"),
-        script("Store", "short count"),
-        script("Worn", ""),
-        script("Spare", ""),
+        named_script("Store", "short count"),
+        named_script("Worn", ""),
+        named_script("Spare", ""),
         record("DOOR", &[("NAME", "hatch"), ("SCRI", "Worn")]),
         topic("added", &[&[("NAME", "Mind the Nets and the bonnet.")]]),
         topic("nets", &[&[]]),
@@ -157,7 +153,7 @@ fn choices_and_their_tests_must_match_unless_a_master_has_a_part_of_the_topic() 
         ["nets/3 untested-choice", "nets/2 unoffered-choice"]
     );
     assert_eq!(
-        found(&[whole.clone(), script("Asks", "Choice \"Maybe\" 3")], flags),
+        found(&[whole.clone(), named_script("Asks", "Choice \"Maybe\" 3")], flags),
         ["nets/3 untested-choice"]
     );
     assert_eq!(
@@ -184,7 +180,7 @@ fn choices_and_their_tests_must_match_unless_a_master_has_a_part_of_the_topic() 
 fn a_response_is_shadowed_only_by_one_that_always_passes_with_it() {
     let (fond, cool) = (data(50), data(20));
     let records = [
-        script("Any", ""),
+        named_script("Any", ""),
         record("NPC_", &[("NAME", "ann")]),
         record("CREA", &[("NAME", "crab")]),
         topic("mood", &[&[("DATA", &fond)], &[("DATA", &cool)], &[("DATA", &fond), ("ANAM", "Quay")]]),
@@ -239,8 +235,8 @@ fn a_finding_about_a_record_has_a_place_and_a_level_in_every_format() {
 fn a_master_is_not_reported_on_and_damaged_dialogue_gets_a_note() {
     let scratch = Scratch::new()
         .with("Base.esm", plugin(&[topic("nets", &[&[("ONAM", "bob")], &[("ONAM", "bob")]])]))
-        .with("m.esp", plugin_needing(&["Base.esm"], &[script("Any", "")]))
-        .with("cut.esp", plugin(&[script("Any", ""), topic("nets", &[&[("DATA", "\0")]])]));
+        .with("m.esp", plugin_needing(&["Base.esm"], &[named_script("Any", "")]))
+        .with("cut.esp", plugin(&[named_script("Any", ""), topic("nets", &[&[("DATA", "\0")]])]));
     scratch.scrib("check m.esp").ends(0, &["0 warnings"]);
     scratch.scrib("check cut.esp").ends(0, &["are not linted: cut.esp is damaged"]);
 }

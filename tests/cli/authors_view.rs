@@ -134,7 +134,7 @@ fn coverage_counts_each_block_at_its_line_and_adds_up_copies() {
     let test = "test t\nactivate x\npress 1\nactivate x\npress 2\nactivate y\npress 1\nend";
     let scratch = Scratch::new().with("scrib.toml", "").with("a.scrib", text).with("a.mwtest", test);
     scratch.scrib("test --coverage");
-    let lcov = String::from_utf8(scratch.read("lcov.info")).unwrap();
+    let lcov = scratch.text("lcov.info");
     let mut counts: Vec<_> = lcov.lines().filter_map(|line| line.strip_prefix("DA:")).collect();
     // An `ask` runs in each frame that it waits.
     counts.retain(|count| !count.starts_with("16,"));

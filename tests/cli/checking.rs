@@ -2,11 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Scratch, harbour, plugin, plugin_needing, record, script};
-
-pub fn scripted(masters: &[&str], id: &str, body: &str) -> Vec<u8> {
-    plugin_needing(masters, &[record("SCPT", &[("SCHD", id), ("SCTX", &format!("Begin {id}\n{body}\nEnd"))])])
-}
+use crate::support::{Scratch, harbour, plugin, plugin_needing, record, script, script_record, scripted};
 
 #[test]
 fn a_world_is_closed_once_every_master_is_found() {
@@ -59,8 +55,8 @@ fn masters_in_a_cycle_are_refused() {
 fn locals_that_dialogue_or_other_scripts_use_are_not_reported() {
     let body = "short asked\nshort told\nshort poked\nshort spare\nLock ( told + poked )";
     let records = [
-        record("SCPT", &[("SCHD", "Test"), ("SCTX", &script(body))]),
-        record("SCPT", &[("SCHD", "Other"), ("SCTX", "Begin Other\nset guard.poked to 1\nEnd")]),
+        script_record("Test", &script(body)),
+        script_record("Other", "Begin Other\nset guard.poked to 1\nEnd"),
         record("NPC_", &[("NAME", "guard"), ("SCRI", "Test")]),
         record("INFO", &[("INAM", "1"), ("SCVR", "03sX0asked"), ("BNAM", "set told to 1")]),
     ];

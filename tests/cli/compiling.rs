@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::support::{Scratch, harbour, plugin, record, script};
+use crate::support::{Scratch, harbour, plugin, record, script, script_record};
 
 #[test]
 fn json_has_a_row_for_each_script_with_lines_and_columns() {
@@ -83,7 +83,7 @@ fn a_damaged_plugin_is_refused_with_the_offset() {
 
 #[test]
 fn ids_stay_inside_the_output_folder_and_never_share_a_file() {
-    let named = |id| record("SCPT", &[("SCHD", id), ("SCTX", &script(""))]);
+    let named = |id| script_record(id, &script(""));
     let scratch = Scratch::new().with("a.esp", plugin(&[named("../up"), named("..\\up")]));
     assert_eq!(scratch.scrib("build a.esp -o out").status(), 0);
     let mut names: Vec<_> =
@@ -118,8 +118,7 @@ fn files_saved_on_windows_read_like_clean_ones() {
 #[test]
 fn reports_keep_the_order_of_the_file_on_any_number_of_cores() {
     let ids: Vec<_> = (0..200).map(|n| format!("s{n}")).collect();
-    let records: Vec<_> =
-        ids.iter().map(|id| record("SCPT", &[("SCHD", id), ("SCTX", &script(""))])).collect();
+    let records: Vec<_> = ids.iter().map(|id| script_record(id, &script(""))).collect();
     let scratch = Scratch::new().with("a.esp", plugin(&records));
     for command in ["check", "build"] {
         let rows = scratch.scrib(&format!("{command} a.esp --format json")).rows();

@@ -1,10 +1,6 @@
 //! `scrib convert`
 
-use crate::support::{Scratch, plugin, record, script};
-
-fn text(scratch: &Scratch, name: &str) -> String {
-    String::from_utf8(scratch.read(name)).unwrap()
-}
+use crate::support::{Scratch, plugin, record, script, script_record};
 
 /// Also checks that the result is formatted, compiles without warnings, and runs as the original does.
 fn converted(original: &str) -> String {
@@ -16,7 +12,7 @@ fn converted(original: &str) -> String {
         scratch.scrib(&format!("run {file} --frames 4 --answers=3,0,1,70000,-2 --trace")).ends(0, &[]).out
     };
     assert_eq!(trace("new/test.scrib"), trace("old.mwscript"));
-    text(&scratch, "new/test.scrib")
+    scratch.text("new/test.scrib")
 }
 
 #[test]
@@ -80,19 +76,19 @@ fn no_name_changes_and_the_files_of_a_mod_work_together() {
     let user = "Begin 1user\nset keeper.\"2nd\" to keeper.wait + rank + fares\nEnd";
     let records = [
         record("GLOB", &[("NAME", "fares\0"), ("FNAM", "l"), ("FLTV", "\0\0\0\0")]),
-        record("SCPT", &[("SCHD", "keeper"), ("SCTX", keeper)]),
-        record("SCPT", &[("SCHD", "1user"), ("SCTX", user)]),
+        script_record("keeper", keeper),
+        script_record("1user", user),
         record("INFO", &[("INAM", "1\0"), ("BNAM", "Disable")]),
     ];
     let scratch = Scratch::new().with("mod.esp", plugin(&records));
     let notes =
         ["left 1 dialogue result", "it is now `keeper`", "with the masters: rank", "converted 2 of 2"];
     scratch.scrib("convert mod.esp -o new").ends(0, &notes);
-    insta::assert_snapshot!(text(&scratch, "new/keeper.scrib") + &text(&scratch, "new/1user.scrib"));
+    insta::assert_snapshot!(scratch.text("new/keeper.scrib") + &scratch.text("new/1user.scrib"));
     scratch.scrib("check new").ends(0, &["0 errors"]);
     scratch.scrib("pack new --into mod.esp").ends(0, &[]);
     scratch.scrib("extract mod.esp -o again").ends(0, &[]);
-    let packed = text(&scratch, "again/keeper.mwscript");
+    let packed = scratch.text("again/keeper.mwscript");
     assert!(packed.contains("short wait\nshort \"2nd\"\nshort day\nshort random\nshort rank\n"), "{packed}");
 }
 
@@ -104,7 +100,7 @@ fn a_local_in_backticks_gives_way_in_the_game_to_what_it_would_hide() {
     scratch
         .scrib("build a.scrib --target mwscript")
         .ends(0, &["`day_1` in the game", "`random_1` in the game"]);
-    let written = text(&scratch, "build/test.mwscript");
+    let written = scratch.text("build/test.mwscript");
     assert!(
         written.contains("set today_1 to Day\nset day_1 to today_1\nset random_1 to Random 6\n"),
         "{written}"
@@ -142,7 +138,7 @@ fn an_edited_file_is_replaced_only_by_force() {
     }
     scratch.write("new/test.scrib", "; mine\n");
     scratch.scrib("convert a.mwscript -o new").ends(2, &["--force"]);
-    assert_eq!(text(&scratch, "new/test.scrib"), "; mine\n");
+    assert_eq!(scratch.text("new/test.scrib"), "; mine\n");
     scratch.scrib("convert a.mwscript -o new --force").ends(0, &[]);
-    assert_eq!(text(&scratch, "new/test.scrib"), "begin Test\n    Enable\nend\n");
+    assert_eq!(scratch.text("new/test.scrib"), "begin Test\n    Enable\nend\n");
 }

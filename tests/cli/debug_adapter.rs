@@ -2,7 +2,7 @@
 //! tests/debug_client drives whole sessions with a real client.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, ChildStdout, Command, Stdio};
+use std::process::{Child, ChildStdout, Stdio};
 
 use serde_json::{Value, json};
 
@@ -15,9 +15,8 @@ struct Running {
 
 impl Running {
     fn start(scratch: &Scratch, command: &str) -> Running {
-        let mut child = Command::new(env!("CARGO_BIN_EXE_scrib"))
-            .arg(command)
-            .current_dir(scratch.path(""))
+        let mut child = scratch
+            .command(command)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null())

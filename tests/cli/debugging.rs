@@ -1,6 +1,6 @@
 //! The debugger in `scrib repl` and `scrib test --debug`.
 
-use crate::support::{Scratch, plugin, record};
+use crate::support::{Scratch, plugin, record, script_record};
 
 fn mill() -> Scratch {
     Scratch::copy_of("tests/data/debugged")
@@ -55,7 +55,7 @@ fn a_dialogue_result_sees_its_speakers_variables() {
     let scratch = Scratch::new().with(
         "a.esp",
         plugin(&[
-            record("SCPT", &[("SCHD", "Pilot"), ("SCTX", "Begin Pilot\nshort mood\nEnd\n")]),
+            script_record("Pilot", "Begin Pilot\nshort mood\nEnd\n"),
             record("NPC_", &[("NAME", "bosun\0"), ("SCRI", "Pilot\0")]),
             record("DIAL", &[("NAME", "Greeting 0\0"), ("DATA", "\u{2}")]),
             record(
@@ -172,7 +172,7 @@ fn the_manual_finds_its_planted_bug() {
         |language: &str| page.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap();
     let changed = |mark: char| block("diff").lines().find_map(|line| line.strip_prefix(mark)).unwrap();
     let scratch = Scratch::copy_of("examples/quest");
-    let right = String::from_utf8(scratch.read("kindling.mwscript")).unwrap();
+    let right = scratch.text("kindling.mwscript");
     assert!(right.contains(changed('-')));
     scratch.write("kindling.mwscript", right.replace(changed('-'), changed('+')));
 

@@ -31,6 +31,17 @@ fn formatting_keeps_the_encoding_and_leaves_broken_files_alone() {
 }
 
 #[test]
+fn a_named_file_that_cannot_be_formatted_gets_a_note() {
+    let scratch = Scratch::new().with("a.mwscript", script("Lock 1")).with("a.decl", "").with("a.mwtest", "");
+    let said = ["passed over a.decl", "passed over a.mwtest", "changed 0 of 1 file"];
+    scratch.scrib("fmt a.mwscript a.decl a.mwtest").ends(0, &said);
+    scratch.write("scrib.toml", "");
+    for command in ["fmt", "fmt ."] {
+        assert_eq!(scratch.scrib(command).err, "changed 0 of 1 file\n");
+    }
+}
+
+#[test]
 fn the_examples_are_formatted() {
     assert_eq!(Scratch::of_examples().scrib("fmt --check cards ferry own-game quest starter").out, "");
 }

@@ -2,8 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::plugins::findings;
-use crate::support::{Scratch, plugin, plugin_needing, record, script};
+use crate::support::{Scratch, findings, plugin, plugin_needing, script, script_record};
 
 fn json_plugin(masters: &[&str], records: &[Value]) -> String {
     let masters: Vec<_> = masters.iter().map(|name| (name, 1)).collect();
@@ -61,9 +60,7 @@ fn it_is_checked_by_name_in_a_folder_and_in_sources_while_other_json_makes_no_no
             ran.err
         );
     }
-    let named = scratch.scrib("check package.json");
-    assert_eq!(named.status(), 2);
-    assert!(named.err.contains("not a plugin from tes3conv"), "{}", named.err);
+    scratch.scrib("check package.json").ends(2, &["not a plugin from tes3conv"]);
 
     scratch.write("scrib.toml", "sources = [\"buoy.json\"]");
     assert_eq!(findings(&scratch.scrib("check --format json"), 1), BUOYS_MISTAKES);
@@ -71,7 +68,7 @@ fn it_is_checked_by_name_in_a_folder_and_in_sources_while_other_json_makes_no_no
 
 #[test]
 fn it_serves_as_a_master_and_after_load() {
-    let user = record("SCPT", &[("SCHD", "Test"), ("SCTX", &script("set Day to tide\nset Day to ebb"))]);
+    let user = script_record("Test", &script("set Day to tide\nset Day to ebb"));
     let unknown_names = |scratch: &Scratch, arguments: &str| {
         findings(&scratch.scrib(&format!("check {arguments} --format json")), 0).len()
     };

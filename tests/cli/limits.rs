@@ -17,9 +17,9 @@ fn holds(limit: usize, command: &str, statuses: [i32; 2], cause: &str, files: im
 #[test]
 fn a_chain_of_masters() {
     holds(255, "check 0.esm a.mwscript", [0, 2], "a chain of more than 255 masters", |scratch, count| {
-        (0..count).for_each(|number| {
-            scratch.write(&format!("{number}.esm"), plugin_needing(&[&format!("{}.esm", number + 1)], &[]))
-        });
+        for number in 0..count {
+            scratch.write(&format!("{number}.esm"), plugin_needing(&[&format!("{}.esm", number + 1)], &[]));
+        }
         scratch.write(&format!("{count}.esm"), plugin_needing(&[], &[]));
         scratch.write("a.mwscript", script(""));
     });
@@ -28,8 +28,9 @@ fn a_chain_of_masters() {
 #[test]
 fn imports() {
     holds(256, "check m0.scrib", [0, 1], "more than 256 files are imported", |scratch, count| {
-        (0..count)
-            .for_each(|number| scratch.write(&format!("m{number}.scrib"), format!("import m{}", number + 1)));
+        for number in 0..count {
+            scratch.write(&format!("m{number}.scrib"), format!("import m{}", number + 1));
+        }
         scratch.write(&format!("m{count}.scrib"), "");
     });
 }
@@ -68,9 +69,9 @@ fn frames_in_a_wait() {
 #[test]
 fn endless_loops_on_many_objects() {
     holds(8, "run . --fuel 1000", [1, 2], "more than 8 scripts have run out of fuel", |scratch, count| {
-        (0..count).for_each(|number| {
-            scratch.write(&format!("{number}.mwscript"), format!("Begin S{number}\nwhile 1\nendwhile\nEnd"))
-        });
+        for number in 0..count {
+            scratch.write(&format!("{number}.mwscript"), format!("Begin S{number}\nwhile 1\nendwhile\nEnd"));
+        }
     });
 }
 
@@ -92,11 +93,6 @@ fn a_file_past_the_limit_is_refused_without_being_read() {
         // Sparse, so it takes no room.
         let file = std::fs::File::options().write(true).open(scratch.path(name)).unwrap();
         file.set_len((limit << 20) + 1).unwrap();
-        let refusal = scratch.scrib(&format!("run {name}"));
-        assert!(
-            refusal.status() == 2 && refusal.err.contains(&format!("larger than {limit} MB")),
-            "{}",
-            refusal.err
-        );
+        scratch.scrib(&format!("run {name}")).ends(2, &[&format!("larger than {limit} MB")]);
     }
 }

@@ -1,7 +1,6 @@
 //! `openmw.cfg`, read as the engine reads it.
 
-use crate::checking::scripted;
-use crate::support::Scratch;
+use crate::support::{Scratch, scripted};
 
 /// With a plugin `NAME.esp` in `data` for each name, which has one script of that name.
 fn game(names: &[&str]) -> Scratch {
@@ -14,8 +13,7 @@ fn game(names: &[&str]) -> Scratch {
 
 /// The scripts that are checked, in load order.
 fn loaded(scratch: &Scratch) -> Vec<String> {
-    let ran = scratch.scrib("check --openmw-cfg openmw.cfg --format json");
-    assert_eq!(ran.status(), 0, "{}", ran.err);
+    let ran = scratch.scrib("check --openmw-cfg openmw.cfg --format json").ends(0, &[]);
     ran.rows().iter().map(|row| row["id"].as_str().unwrap().to_owned()).collect()
 }
 
@@ -44,8 +42,7 @@ fn replace_drops_what_earlier_files_listed() {
         assert_eq!(loaded(&scratch), scripts, "{profile}");
     }
     scratch.write("profile/openmw.cfg", "replace=data\ncontent=b.esp");
-    let ran = scratch.scrib("check --openmw-cfg openmw.cfg");
-    assert!(ran.status() == 2 && ran.err.contains("b.esp is in no data folder"), "{}", ran.err);
+    scratch.scrib("check --openmw-cfg openmw.cfg").ends(2, &["b.esp is in no data folder"]);
 
     // The engine's own file outlasts `replace=config`.
     scratch.write("openmw.cfg", "resources=r\ndata=?local?data\ncontent=a.esp\nconfig=profile");
@@ -81,8 +78,7 @@ note: the data folder ./moved does not exist
     assert_eq!(scratch.scrib("check data/early.esp --openmw-cfg openmw.cfg").status(), 0);
 
     scratch.write("openmw.cfg", "data=data");
-    let ran = scratch.scrib("check --openmw-cfg openmw.cfg");
-    assert!(ran.status() == 2 && ran.err.contains("there is no `content=` line"), "{}", ran.err);
+    scratch.scrib("check --openmw-cfg openmw.cfg").ends(2, &["there is no `content=` line"]);
 }
 
 #[test]
@@ -131,9 +127,8 @@ fn the_users_own_game_is_found() {
     for (config, data) in installations {
         let scratch = Scratch::new();
         let check = || {
-            let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_scrib"));
-            command.args(["check", "--openmw"]).current_dir(scratch.path(""));
-            let ran = command.env_clear().env("HOME", scratch.path("")).output().unwrap();
+            let ran =
+                scratch.command("check --openmw").env_clear().env("HOME", scratch.path("")).output().unwrap();
             (ran.status.code().unwrap(), String::from_utf8(ran.stderr).unwrap())
         };
         let (status, err) = check();

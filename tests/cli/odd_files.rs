@@ -1,7 +1,6 @@
 //! Folders as people have them: with links, other programs' files and damaged ones.
 
-use crate::checking::scripted;
-use crate::support::{Scratch, plugin, plugin_needing, record, script};
+use crate::support::{Scratch, plugin, plugin_needing, record, script, scripted};
 
 const BROKEN: &str = "Begin Broken\nplayer->AddItem oar\nEnd\n";
 const POINTER: &str = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n";
@@ -51,8 +50,7 @@ fn a_master_that_cannot_be_read_counts_as_missing() {
         .with("Base.esm", POINTER)
         .with("mod.esp", scripted(&["Base.esm"], "Gate", "ferryman->Enable"));
     for path in [".", "mod.esp"] {
-        let ran = scratch.scrib(&format!("check {path}"));
-        assert_eq!(ran.status(), 0, "{}", ran.err);
+        let ran = scratch.scrib(&format!("check {path}")).ends(0, &[]);
         assert!(ran.err.contains("Base.esm: it is a Git LFS pointer"), "{}", ran.err);
         assert!(
             ran.err.contains("a master cannot be read, so unknown ids and globals are assumed to exist"),
@@ -111,8 +109,7 @@ fn nothing_runs_or_ships_without_a_file_that_could_not_be_read() {
         .with("b.mwscript", POINTER)
         .with("a.mwtest", "test t\nend");
     for call in ["run .", "test", "build .", "pack . -o m.esp", "check . --deny-warnings"] {
-        let ran = scratch.scrib(call);
-        assert!(ran.status() == 2 && ran.err.contains("b.mwscript: it is a Git LFS pointer"), "{}", ran.err);
+        scratch.scrib(call).ends(2, &["b.mwscript: it is a Git LFS pointer"]);
     }
     assert!(!scratch.path("build").exists() && !scratch.path("m.esp").exists());
 }

@@ -116,7 +116,7 @@ fn a_plugin_that_is_kept_as_json_gets_bytecode_too() {
     let scratch = Scratch::new().with("m.json", json);
     scratch.scrib("recompile m.json -o n.json").ends(0, &[]);
     let expected = json.replace(":0}", ":4}").replace("\"bytecode\":[]", "\"bytecode\":[36,1,1,1]");
-    assert_eq!(String::from_utf8(scratch.read("n.json")).unwrap(), expected);
+    assert_eq!(scratch.text("n.json"), expected);
 }
 
 #[test]

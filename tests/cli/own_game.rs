@@ -164,7 +164,7 @@ fn a_test_sends_events_and_calls_exports() {
     let scratch = with_test(GOBLIN, steps);
     scratch.scrib("check").ends(0, &["0 warnings"]);
     assert!(scratch.scrib_with_one_output("test --coverage", "").contains("1 passed"));
-    let coverage = String::from_utf8(scratch.read("lcov.info")).unwrap();
+    let coverage = scratch.text("lcov.info");
     for line in ["DA:12,1\n", "DA:23,2\n", "DA:27,2\n", "DA:40,0\n"] {
         assert!(coverage.contains(line), "{line} is not in\n{coverage}");
     }
@@ -251,7 +251,7 @@ fn a_listing_with_made_texts_assembles_to_the_same_bytes() {
 #[test]
 fn stored_entries_and_made_texts_outlast_new_declarations() {
     let scratch = Scratch::copy_of("tests/data/stored");
-    let declarations = String::from_utf8(scratch.read("imp.decl")).unwrap();
+    let declarations = scratch.text("imp.decl");
     scratch.write("imp.decl", format!("func Added(float x)\n{declarations}"));
     let game = "imp.mwb --game none --load imp.decl";
     assert_eq!(

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::support::{Scratch, holds, plugin, record, script};
+use crate::support::{Scratch, holds, plugin, record, script, script_record};
 
 #[test]
 fn a_packed_example_passes_its_own_tests() {
@@ -150,10 +150,7 @@ fn the_tutorial_works_as_written() {
 
 #[test]
 fn no_command_replaces_what_it_did_not_make() {
-    let full = plugin(&[
-        record("NPC_", &[("NAME", "guard")]),
-        record("SCPT", &[("SCHD", "a"), ("SCTX", "Begin a\nEnd")]),
-    ]);
+    let full = plugin(&[record("NPC_", &[("NAME", "guard")]), script_record("a", "Begin a\nEnd")]);
     let scratch = Scratch::new().with("m.esp", &full).with("a.mwscript", script("Enable"));
     for (command, cause) in [
         ("pack a.mwscript -o m.esp", "it holds more than scripts"),
@@ -162,8 +159,7 @@ fn no_command_replaces_what_it_did_not_make() {
         ("extract m.esp -o .", "--force replaces it"),
         ("run a.mwscript --save m.esp", "it is not a saved world"),
     ] {
-        let ran = scratch.scrib(command);
-        assert!(ran.status() == 2 && ran.err.contains(cause), "{}", ran.err);
+        scratch.scrib(command).ends(2, &[cause]);
     }
     assert_eq!((scratch.read("m.esp"), scratch.read("a.mwscript")), (full, script("Enable").into()));
     scratch.write("b.mwscript", script(""));

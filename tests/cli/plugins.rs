@@ -1,27 +1,8 @@
 //! Binary plugins, read as the engine reads them.
 
-use crate::support::{Ran, Scratch, plugin, plugin_needing, record, script};
-
-/// Each diagnostic as `id: code`, with the topic before the id of a result.
-pub fn findings(ran: &Ran, status: i32) -> Vec<String> {
-    assert_eq!(ran.status(), status, "{}", ran.err);
-    let mut found = Vec::new();
-    for row in ran.rows() {
-        let topic = row["topic"].as_str().map(|topic| format!("{topic}/")).unwrap_or_default();
-        for diagnostic in row["diagnostics"].as_array().unwrap() {
-            found.push(format!(
-                "{topic}{}: {}",
-                row["id"].as_str().unwrap(),
-                diagnostic["code"].as_str().unwrap()
-            ));
-        }
-    }
-    found
-}
-
-fn script_record(id: &str, body: &str) -> Vec<u8> {
-    record("SCPT", &[("SCHD", id), ("SCTX", &format!("Begin {id}\n{body}\nEnd\n"))])
-}
+use crate::support::{
+    IGNORED, Ran, Scratch, findings, flagged, named_script, plugin, plugin_needing, record, script,
+};
 
 fn topic(id: &str) -> Vec<u8> {
     record("DIAL", &[("NAME", id), ("DATA", "\0")])
@@ -88,22 +69,18 @@ fn every_format_names_the_topic() {
 
 #[test]
 fn a_topic_with_an_endless_id_is_refused() {
-    let ran = check_with_master(&[], &[topic(&"a".repeat(513)), line("1", "", "Goodbye")]);
-    assert_eq!(ran.status(), 2);
-    assert!(ran.err.contains("the id of a topic has more than 512 bytes"), "{}", ran.err);
+    check_with_master(&[], &[topic(&"a".repeat(513)), line("1", "", "Goodbye")])
+        .ends(2, &["the id of a topic has more than 512 bytes"]);
 }
 
 #[test]
 fn an_ignored_record_does_not_exist() {
-    let ignored = |mut record: Vec<u8>| {
-        record[12..16].copy_from_slice(&0x1000_u32.to_le_bytes());
-        record
-    };
+    let ignored = |record| flagged(IGNORED, record);
     let records = [
-        ignored(script_record("Broken", "Journal")),
+        ignored(named_script("Broken", "Journal")),
         ignored(record("GLOB", &[("NAME", "tide"), ("FNAM", "s")])),
         ignored(deletion("NPC_", "anna")),
-        script_record("User", "set tide to 1\nanna->Disable"),
+        named_script("User", "set tide to 1\nanna->Disable"),
     ];
     let ran = check_with_master(&[record("NPC_", &[("NAME", "anna")])], &records);
     assert_eq!(findings(&ran, 0), ["User: unknown-name"]);
@@ -120,7 +97,7 @@ fn an_empty_text_may_have_a_zero_byte_that_its_size_leaves_out() {
 #[test]
 fn only_the_formats_of_plugins_are_read() {
     let check = |format: &str| {
-        let bytes = [record("TES3", &[("FORM", format)]), script_record("A", "Journal")].concat();
+        let bytes = [record("TES3", &[("FORM", format)]), named_script("A", "Journal")].concat();
         Scratch::new().with("m.omwaddon", bytes).scrib("check m.omwaddon --format json")
     };
     for format in ["\0\0\0\0", "\x01\0\0\0"] {
@@ -129,16 +106,14 @@ fn only_the_formats_of_plugins_are_read() {
     for (format, cause) in
         [("\x02\0\0\0", "byte 16: the file has OpenMW's format 2"), ("\x01", "must have 4")]
     {
-        let ran = check(format);
-        assert_eq!(ran.status(), 2);
-        assert!(ran.err.contains(cause), "{}", ran.err);
+        check(format).ends(2, &[cause]);
     }
 }
 
 #[test]
 fn a_deletion_reaches_only_its_own_type_of_record() {
     let base = [
-        script_record("Old", "short old\nset old to 1 + old"),
+        named_script("Old", "short old\nset old to 1 + old"),
         record("WEAP", &[("NAME", "thing")]),
         record("WEAP", &[("NAME", "hidden"), ("SCRI", "Old")]),
         record("MISC", &[("NAME", "hidden")]),
@@ -151,9 +126,9 @@ fn a_deletion_reaches_only_its_own_type_of_record() {
         deletion("MISC", "hidden"),
         deletion("WEAP", "gone"),
         deletion("DIAL", "quest"),
-        script_record("Kept", "thing->Disable\nset hidden.old to 1"),
-        script_record("Object", "set gone.old to 1"),
-        script_record("Quest", "Journal quest 1"),
+        named_script("Kept", "thing->Disable\nset hidden.old to 1"),
+        named_script("Object", "set gone.old to 1"),
+        named_script("Quest", "Journal quest 1"),
     ];
     assert_eq!(
         findings(&check_with_master(&base, &records), 1),
@@ -165,7 +140,7 @@ fn a_deletion_reaches_only_its_own_type_of_record() {
 fn only_npcs_and_creatures_speak() {
     let mut base = Vec::new();
     for (tag, id) in [("DOOR", "door"), ("NPC_", "anna"), ("CREA", "crab")] {
-        base.push(script_record(&format!("{id}script"), &format!("short of_{id}")));
+        base.push(named_script(&format!("{id}script"), &format!("short of_{id}")));
         base.push(record(tag, &[("NAME", id), ("SCRI", &format!("{id}script"))]));
     }
     let records = [
@@ -195,7 +170,7 @@ fn the_result_of_a_journal_entry_cannot_fail_the_check() {
 #[test]
 fn a_game_of_ones_own_lacks_the_globals_of_morrowind() {
     let body = "set Day to CharGenState\nset Day to PCHasGoldDiscount\nSetScale NPCVoiceDistance";
-    let user = [script_record("A", body)];
+    let user = [named_script("A", body)];
     assert_eq!(findings(&check_with_master(&[], &user), 0), ["A: unknown-name"; 3]);
 
     let declared = ["CharGenState", "PCHasGoldDiscount", "NPCVoiceDistance"]
@@ -215,7 +190,7 @@ fn a_game_of_ones_own_lacks_the_globals_of_morrowind() {
 
 #[test]
 fn a_plugin_that_is_damaged_after_its_header_does_not_end_a_folders_check() {
-    let mut cut = plugin(&[script_record("Lost", "")]);
+    let mut cut = plugin(&[named_script("Lost", "")]);
     cut.pop();
     let scratch = Scratch::new().with("cut.esp", cut).with("z.mwscript", script("Journal"));
     let ran = scratch.scrib("check . --format json");
@@ -235,12 +210,7 @@ fn a_plugin_that_does_not_fit_into_memory_is_an_error() {
         let scratch = Scratch::new().with("big.esp", &start);
         let file = std::fs::File::options().write(true).open(scratch.path("big.esp")).unwrap();
         file.set_len(start.len() as u64 + u64::from(size)).unwrap();
-        let output = std::process::Command::new("sh")
-            .args(["-c", "ulimit -v 600000 && exec \"$0\" check big.esp", env!("CARGO_BIN_EXE_scrib")])
-            .current_dir(scratch.path(""))
-            .output()
-            .unwrap();
-        assert_eq!(String::from_utf8_lossy(&output.stderr), "error: cannot read big.esp: out of memory\n");
-        assert_eq!(output.status.code(), Some(2));
+        let (status, err) = scratch.shell("ulimit -v 600000 && exec \"$0\" check big.esp");
+        assert_eq!((status, &*err), (Some(2), "error: cannot read big.esp: out of memory\n"));
     }
 }

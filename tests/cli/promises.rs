@@ -18,19 +18,8 @@ fn what_the_first_release_stored_still_opens() {
 #[cfg(unix)]
 mod on_unix {
     use std::os::unix::fs::{PermissionsExt, symlink};
-    use std::process::Command;
 
     use crate::support::{Scratch, plugin_needing, script};
-
-    /// Gives the exit status and standard error of a shell command, in which `$0` is scrib.
-    fn shell(scratch: &Scratch, command: &str) -> (Option<i32>, String) {
-        let ran = Command::new("sh")
-            .args(["-c", command, env!("CARGO_BIN_EXE_scrib")])
-            .current_dir(scratch.path(""))
-            .output()
-            .unwrap();
-        (ran.status.code(), String::from_utf8(ran.stderr).unwrap())
-    }
 
     /// A limit on the size of files stands in for a full disk. Unless the signal is ignored, it kills the writer.
     #[test]
@@ -47,10 +36,10 @@ mod on_unix {
                 .with("test.mwb", [0; 16])
                 .with("m.esp", plugin_needing(&[], &[]));
             let old = scratch.read(file);
-            let (status, err) = shell(&scratch, &format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" {command}"));
+            let (status, err) = scratch.shell(&format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" {command}"));
             assert!(status == Some(2) && err.contains("cannot write") && err.contains("too large"), "{err}");
             assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 3);
-            assert_eq!(shell(&scratch, &format!("ulimit -c 0; ulimit -f 1; exec \"$0\" {command}")).0, None);
+            assert_eq!(scratch.shell(&format!("ulimit -c 0; ulimit -f 1; exec \"$0\" {command}")).0, None);
             assert_eq!(scratch.read(file), old);
             let names = std::fs::read_dir(scratch.path("")).unwrap().map(|entry| entry.unwrap().file_name());
             let left = Vec::from_iter(
@@ -81,13 +70,35 @@ mod on_unix {
     #[test]
     fn a_closed_pipe_keeps_the_verdict() {
         let scratch = Scratch::new();
-        (0..8).for_each(|number| {
-            scratch.write(&format!("{number}.mwscript"), script(&"no such thing\n".repeat(400)))
-        });
-        assert!(
-            shell(&scratch, "(\"$0\" check . --format short; echo status $? >&2) | true")
-                .1
-                .ends_with("status 1\n")
-        );
+        for number in 0..8 {
+            scratch.write(&format!("{number}.mwscript"), script(&"no such thing\n".repeat(400)));
+        }
+        let (_, err) = scratch.shell("(\"$0\" check . --format short; echo status $? >&2) | true");
+        assert!(err.ends_with("status 1\n"), "{err}");
+    }
+
+    #[test]
+    fn a_pipe_that_is_closed_to_diagnostics_keeps_the_verdict() {
+        let scratch = Scratch::new()
+            .with("untidy.mwscript", script("lock  1"))
+            .with("broken.mwscript", script("if ("))
+            .with("broken.lst", "nonsense");
+        for arguments in [
+            "fmt --check untidy.mwscript",
+            "fmt broken.mwscript",
+            "asm broken.lst -o a.mwb",
+            "dis broken.mwscript",
+            "run broken.mwscript",
+        ] {
+            let (reader, writer) = std::io::pipe().unwrap();
+            drop(reader);
+            let status = scratch
+                .command(arguments)
+                .stdout(writer.try_clone().unwrap())
+                .stderr(writer)
+                .status()
+                .unwrap();
+            assert_eq!(status.code(), Some(1), "{arguments}");
+        }
     }
 }

@@ -190,9 +190,8 @@ fn ctrl_c_saves_the_world_between_frames_and_at_a_question() {
     for buttons in ["", " \"Yes\" \"No\""] {
         let body = format!("long n\nset n to n + 1\nMessageBox \"%.0f\" n{buttons}");
         let scratch = Scratch::new().with("a.mwscript", script(&body));
-        let mut child = Command::new(env!("CARGO_BIN_EXE_scrib"))
-            .args(["run", "a.mwscript", "--frames", "999999999999", "--save", "s"])
-            .current_dir(scratch.path(""))
+        let mut child = scratch
+            .command("run a.mwscript --frames 999999999999 --save s")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())

@@ -1,7 +1,6 @@
 //! What CI services need of annotations, SARIF, JUnit and LCOV.
 
-use crate::checking::scripted;
-use crate::support::{Scratch, plugin, record, script};
+use crate::support::{Scratch, plugin, record, script, scripted};
 
 #[test]
 fn sarif_has_a_line_for_a_plugin_and_doubles_braces() {
@@ -20,8 +19,7 @@ fn a_dialogue_result_is_placed_by_its_topic_and_id() {
         [record("DIAL", &[("NAME", "oars")]), record("INFO", &[("INAM", "7"), ("BNAM", "endwhile")])];
     let scratch = Scratch::new().with("m.esp", plugin(&records));
     for format in ["github", "sarif"] {
-        let ran = scratch.scrib(&format!("check m.esp --format {format}"));
-        assert!(ran.status() == 1 && ran.out.contains("oars/7:1:1: "), "{}", ran.out);
+        scratch.scrib(&format!("check m.esp --format {format}")).reports(1, &["oars/7:1:1: "]);
     }
 }
 
@@ -32,11 +30,7 @@ fn paths_start_at_the_top_of_the_repository_or_else_of_the_project() {
         .with("mod/scripts/a.mwscript", script("if ( Day = 1 )\nendif"))
         .with("mod/tests/a.mwtest", "test one\nend");
     for top in ["", "mod/"] {
-        let run = |call: &str| {
-            let ran = scratch.scrib_in("mod/tests", call, b"");
-            assert_eq!(ran.status(), 0, "{}", ran.err);
-            ran
-        };
+        let run = |call: &str| scratch.scrib_in("mod/tests", call, b"").ends(0, &[]);
         let file = format!("{top}scripts/a.mwscript");
         assert!(run("check --format github").out.starts_with(&format!("::warning file={file},line=2,")));
         let log = run("check --format sarif").rows().remove(0);
@@ -45,8 +39,7 @@ fn paths_start_at_the_top_of_the_repository_or_else_of_the_project() {
             file
         );
         run("test --junit out.xml --coverage");
-        let [xml, lcov] = ["out.xml", "lcov.info"]
-            .map(|name| String::from_utf8(scratch.read(&format!("mod/tests/{name}"))).unwrap());
+        let [xml, lcov] = ["out.xml", "lcov.info"].map(|name| scratch.text(&format!("mod/tests/{name}")));
         assert!(xml.contains(&format!("classname=\"{top}tests/a.mwtest\"")), "{xml}");
         assert!(lcov.starts_with(&format!("SF:{file}\n")), "{lcov}");
         scratch.write(".git/HEAD", "");
@@ -59,7 +52,7 @@ fn junit_holds_only_characters_that_xml_allows() {
         .with("a.mwscript", script(""))
         .with("a.mwtest", "test \"a\u{ffff}\u{fffe}\u{1}<&\"\nexpect 0 ; \u{ffff}\nend");
     assert_eq!(scratch.scrib("test --junit out.xml").status(), 1);
-    let xml = String::from_utf8(scratch.read("out.xml")).unwrap();
+    let xml = scratch.text("out.xml");
     assert!(xml.contains("name=\"a\u{fffd}\u{fffd}?&lt;&amp;\""), "{xml}");
     assert!(!xml.contains(['\u{ffff}', '\u{fffe}', '\u{1}']), "{xml}");
 }

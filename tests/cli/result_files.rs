@@ -1,6 +1,6 @@
 //! Dialogue results as files: `extract`, `check`, `fmt`, `test` and `pack --into`.
 
-use crate::support::{Scratch, plugin, record};
+use crate::support::{Scratch, plugin, record, script_record};
 
 const FILE: &str = "out/dialogue/___tides/7.mwresult";
 const HEADING: &str =
@@ -11,7 +11,7 @@ fn pilot(result: Option<&str>) -> Vec<u8> {
     let mut fields = vec![("INAM", "7\0"), ("ONAM", "pilot\0"), ("NAME", "Ask \"Bo\".")];
     fields.extend(result.map(|result| ("BNAM", result)));
     plugin(&[
-        record("SCPT", &[("SCHD", "Pilot"), ("SCTX", "Begin Pilot\r\nshort mood\r\nEnd\r\n")]),
+        script_record("Pilot", "Begin Pilot\r\nshort mood\r\nEnd\r\n"),
         record("NPC_", &[("NAME", "pilot\0"), ("SCRI", "Pilot\0")]),
         record("DIAL", &[("NAME", "../Tides\0")]),
         record("INFO", &fields),
@@ -105,5 +105,5 @@ fn a_test_runs_the_file_in_the_place_of_the_plugins_result() {
         ran.out,
         ran.err
     );
-    assert!(String::from_utf8(scratch.read("lcov.info")).unwrap().contains("SF:r.mwresult\nDA:4,1\n"));
+    assert!(scratch.text("lcov.info").contains("SF:r.mwresult\nDA:4,1\n"));
 }

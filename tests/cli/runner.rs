@@ -1,6 +1,6 @@
 //! What `scrib test` does about misspelt ids, broken scripts, stubs, the dialect's functions and plugins.
 
-use crate::support::{Ran, Scratch, plugin, record, script};
+use crate::support::{Ran, Scratch, plugin, record, script, script_record};
 
 fn play(scratch: &Scratch, steps: &str) -> Ran {
     scratch.write("a.mwtest", format!("test t\n{steps}\nend"));
@@ -67,10 +67,7 @@ fn a_script_that_does_not_compile_is_off() {
     let scratch = Scratch::new()
         .with("a.mwscript", script("short n\nset n to 1"))
         .with("b.mwscript", "Begin Broken\nMessageBox \"ran\"\nset to\nEnd")
-        .with(
-            "old.esp",
-            plugin(&[record("SCPT", &[("SCHD", "Broken"), ("SCTX", &script("MessageBox old"))])]),
-        );
+        .with("old.esp", plugin(&[script_record("Broken", &script("MessageBox old"))]));
     let ran = passes(
         &scratch,
         "StartScript Test\nStartScript Broken\nwait 1 frame\nexpect Test.n == 1\nexpect no message",

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Scratch, plugin, record, script};
+use crate::support::{Scratch, plugin, record, script, script_record};
 
 fn scratch(body: &str) -> Scratch {
     Scratch::new().with("a.mwscript", script(body))
@@ -122,7 +122,7 @@ fn the_jit_gives_the_same_run_or_says_how_to_get_it() {
 #[test]
 fn with_no_path_an_openmw_cfg_gives_the_whole_load_order() {
     let scratch = Scratch::new().with("game.cfg", "data=data\ncontent=Base.esm");
-    let greeting = record("SCPT", &[("SCHD", "Test"), ("SCTX", &script("MessageBox \"hello\""))]);
+    let greeting = script_record("Test", &script("MessageBox \"hello\""));
     scratch.write("data/Base.esm", plugin(&[greeting, record("SSCR", &[("NAME", "Test")])]));
     assert_eq!(scratch.scrib("run --openmw-cfg game.cfg").ends(0, &[]).out, "hello\n");
 }

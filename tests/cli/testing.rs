@@ -11,12 +11,12 @@ fn the_examples_pass_their_tests() {
 #[test]
 fn a_bug_in_the_quest_is_reported_with_both_values_and_the_last_events() {
     let scratch = Scratch::of_examples();
-    let keeper = String::from_utf8(scratch.read("quest/keeper.mwscript")).unwrap();
+    let keeper = scratch.text("quest/keeper.mwscript");
     scratch.write("quest/keeper.mwscript", keeper.replace("Journal dark_lighthouse 100", ""));
     let ran = scratch.scrib("test quest --junit out.xml");
     assert_eq!(ran.status(), 1);
     insta::assert_snapshot!(ran.out.replace('\\', "/"));
-    let xml = String::from_utf8(scratch.read("out.xml")).unwrap();
+    let xml = scratch.text("out.xml");
     assert!(
         xml.contains("<testsuites tests=\"5\" failures=\"1\">")
             && xml.contains("expect player-&gt;GetItemCount")
@@ -35,8 +35,7 @@ fn a_snapshot_is_shown_as_a_diff_until_it_is_accepted() {
         b"> StartScript Test\n> wait 2 frames\none (2 times)\n"
     );
     scratch.write("a.mwscript", script("MessageBox \"two\""));
-    let ran = scratch.scrib("test");
-    assert!(ran.status() == 1 && ran.out.contains("-one (2 times)\n+two (2 times)\n"), "{}", ran.out);
+    scratch.scrib("test").reports(1, &["-one (2 times)\n+two (2 times)\n"]);
 }
 
 #[test]
@@ -44,12 +43,9 @@ fn coverage_counts_the_lines_that_ran() {
     let scratch = Scratch::new()
         .with("a.mwscript", script("if ( Day == 1 )\nEnable\nendif\nDisable"))
         .with("a.mwtest", "test one\nStartScript Test\nwait 2 frames\nend\ntest two\nexpect 0\nend");
-    let ran = scratch.scrib("test --coverage --filter ONE");
-    assert!(
-        ran.status() == 0 && ran.out.contains(" 66.7%        2/3  a.mwscript  (not reached: 3)"),
-        "{}",
-        ran.out
-    );
+    scratch
+        .scrib("test --coverage --filter ONE")
+        .reports(0, &[" 66.7%        2/3  a.mwscript  (not reached: 3)"]);
     assert_eq!(
         scratch.read("lcov.info"),
         b"SF:a.mwscript\nDA:2,2\nDA:3,0\nDA:5,2\nLF:3\nLH:2\nend_of_record\n"
@@ -79,8 +75,7 @@ fn a_test_cannot_pass_by_mistake() {
         ("test u", "the test above has no `end`"),
     ] {
         scratch.write("a.mwtest", format!("test t\n{steps}\nend"));
-        let ran = scratch.scrib("test");
-        assert!(ran.status() == 1 && ran.out.contains(cause), "{}", ran.out);
+        scratch.scrib("test").reports(1, &[cause]);
     }
 }
 

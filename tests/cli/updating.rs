@@ -1,14 +1,8 @@
 //! `scrib extract`, and `scrib pack --into` with what it wrote.
 
-use crate::support::{Scratch, holds, plugin, record, script};
+use crate::support::{IGNORED, Scratch, flagged, holds, plugin, record, script, script_record};
 
 const BLOCKED_AND_PERSISTENT: u32 = 0x2400;
-const IGNORED: u32 = 0x1000;
-
-fn flagged(flags: u32, mut record: Vec<u8>) -> Vec<u8> {
-    record[12..16].copy_from_slice(&flags.to_le_bytes());
-    record
-}
 
 /// As the Construction Set leaves it.
 fn compiled(id: &str, text: &str) -> Vec<u8> {
@@ -24,7 +18,7 @@ fn extracted(records: &[Vec<u8>]) -> Scratch {
 }
 
 fn edit(scratch: &Scratch, file: &str, old: &str, new: &str) {
-    scratch.write(file, String::from_utf8(scratch.read(file)).unwrap().replace(old, new));
+    scratch.write(file, scratch.text(file).replace(old, new));
 }
 
 #[test]
@@ -252,7 +246,7 @@ const JSON: &str = r#"[
 #[test]
 fn a_plugin_kept_as_json_changes_only_where_its_records_do() {
     let scratch = Scratch::new().with("m.json", JSON);
-    let text = || String::from_utf8(scratch.read("m.json")).unwrap();
+    let text = || scratch.text("m.json");
     scratch.scrib("extract m.json -o s").ends(0, &["extracted 1 script"]);
     scratch.scrib("pack s --into m.json").ends(0, &["up to date"]);
     scratch.scrib("fmt s").ends(0, &[]);
@@ -282,7 +276,7 @@ fn records_are_added_to_json_in_its_own_layout_and_encoding() {
         .ends(0, &["added global `n`\nadded script `A`\nadded start"]);
     let global = "] },\n  {\n    \"type\": \"GlobalVariable\",\n    \"flags\": \"\",\n    \"id\": \"n\",\n    \
         \"value\": {\n      \"type\": \"Long\",\n      \"data\": 7\n    }\n  },\n";
-    let packed = String::from_utf8(scratch.read("new.json")).unwrap();
+    let packed = scratch.text("new.json");
     assert!(packed.contains(global) && packed.contains("\"num_objects\": 6"), "{packed}");
     scratch.scrib("pack a.scrib --into new.json").ends(0, &["up to date"]);
 
@@ -312,10 +306,6 @@ fn a_plugin_kept_as_json_is_neither_mended_nor_formatted() {
     scratch.scrib("check --fix m.json").ends(0, &["mended 0 mistakes", "1 warning"]);
     scratch.scrib("fmt m.json").ends(2, &["there is no script file to format"]);
     assert_eq!(scratch.read("m.json"), json.as_bytes());
-}
-
-fn script_record(id: &str, text: &str) -> Vec<u8> {
-    record("SCPT", &[("SCHD", id), ("SCTX", text)])
 }
 
 #[test]

@@ -76,7 +76,7 @@ fn a_stopped_asker_holds_up_nobody() {
 fn a_question_is_asked_again_after_loading() {
     let scratch = Scratch::new().with("a.scrib", asker("A"));
     scratch.scrib("run a.scrib -q --save s");
-    let saved = String::from_utf8(scratch.read("s")).unwrap();
+    let saved = scratch.text("s");
     scratch.write("s", saved.replace("buttons = [\"one\", \"two\"]", "buttons = []"));
     let out = scratch.scrib_with_input("run a.scrib -q --resume s --frames 5", "1\n").out;
     assert_eq!(out, "A?\n  1. one\n  2. two\nA got one\n");

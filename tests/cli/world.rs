@@ -1,6 +1,6 @@
 //! The simulated world. Its rules are tested in its own test language, in `tests/data/world`.
 
-use crate::support::{Scratch, plugin, record, script};
+use crate::support::{Scratch, plugin, record, script, script_record};
 
 #[test]
 fn the_world_follows_the_engines_rules() {
@@ -10,7 +10,7 @@ fn the_world_follows_the_engines_rules() {
 
 #[test]
 fn a_plugin_runs_its_objects_and_start_scripts_and_a_fault_stops_one_copy() {
-    let source = |id: &str, body: &str| record("SCPT", &[("SCHD", id), ("SCTX", &script(body))]);
+    let source = |id: &str, body: &str| script_record(id, &script(body));
     let records = [
         source("Lamp", "MessageBox \"%g\" ( 1 / GetScale )"),
         source("Main", "red->SetScale 0\ngreen->SetScale 2\nGetFlying"),

@@ -1,8 +1,8 @@
 //! Writes a scene's greetings, topics and journals as records.
 
 use super::game::{ATTRIBUTES, SKILLS};
-use super::record::{Record, floats, ints};
 use super::scene::{File, Line};
+use crate::support::{Record, floats, ints};
 
 /// In the order of their numbers, as are the next two lists.
 pub const KINDS: [&str; 5] = ["topic", "voice", "greeting", "persuasion", "journal"];

@@ -53,15 +53,6 @@ pub(super) fn test(project: Scratch, steps: &str) -> Ran {
     project.with("a.mwtest", format!("test \"a\"\n{steps}\nend\n")).scrib("test")
 }
 
-impl Ran {
-    /// Like `ends`, but for standard output.
-    #[track_caller]
-    pub(super) fn reports(self, status: i32, parts: &[&str]) {
-        let is_right = self.status() == status && parts.iter().all(|part| self.out.contains(part));
-        assert!(is_right, "{parts:?}\n{}{}", self.out, self.err);
-    }
-}
-
 fn fails(steps: &str, parts: &[&str]) {
     test(project_of(SMITHY), steps).reports(1, parts);
 }
@@ -182,7 +173,7 @@ fn coverage_counts_responses_and_the_lines_of_their_results() {
         "nails #2:1, nails #3:3)",
     ];
     project.scrib("test --coverage").reports(0, &rows);
-    let lcov = String::from_utf8(project.read("lcov.info")).unwrap();
+    let lcov = project.text("lcov.info");
     for part in [
         "FNDA:1,nails/sale\n",
         "FNDA:0,nails/debt\n",

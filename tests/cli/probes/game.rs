@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 
 use super::dialogue;
-use super::record::{Record, floats, ints};
 use super::scene::{File, Line};
-use crate::support::plugin_needing;
+use crate::support::{Record, floats, ints, plugin_needing, script_record};
 
 pub const ATTRIBUTES: &str = "strength intelligence willpower agility speed endurance personality luck";
 pub const SKILLS: &str = "block armorer mediumarmor heavyarmor bluntweapon longblade axe spear athletics enchant \
@@ -65,9 +64,7 @@ fn settings() -> Vec<Vec<u8>> {
 
 fn record_of(line: &Line) -> Option<Vec<u8>> {
     let mut record = Record::new(match &*line.kind {
-        "begin" => {
-            return Some(Record::new("SCPT").field("SCHD", &line.id).field("SCTX", &line.text).bytes());
-        }
+        "begin" => return Some(script_record(&line.id, &line.text)),
         "activator" => "ACTI",
         "class" => "CLAS",
         "container" => "CONT",

@@ -4,7 +4,6 @@ mod dialogue;
 mod dialogue_steps;
 mod game;
 mod reach;
-mod record;
 mod scene;
 mod unrecorded;
 

@@ -1,8 +1,7 @@
 //! What the steps of a test can reach in a plugin's world, and what they are refused.
 
 use super::dialogue_steps::{project_of, test};
-use super::record::{Record, floats, ints};
-use crate::support::{Ran, Scratch, plugin, plugin_needing, record};
+use crate::support::{Ran, Record, Scratch, floats, ints, plugin, plugin_needing, record};
 
 const MILL: &str = "cell Mill
 cell Yard

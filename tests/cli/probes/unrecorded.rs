@@ -3,9 +3,8 @@
 
 use std::path::Path;
 
-use super::record::{Record, floats, ints};
 use super::{Probe, game, scene};
-use crate::support::{Scratch, plugin, plugin_needing};
+use crate::support::{Record, Scratch, floats, ints, plugin, plugin_needing, script_record};
 
 #[track_caller]
 fn check(text: &str) {
@@ -167,7 +166,7 @@ fn a_potion_is_drunk_and_a_book_is_read() {
     let records = [
         object("ALCH", "tonic").bytes(),
         object("BOOK", "diary").field("SCRI", "Pages").bytes(),
-        Record::new("SCPT").field("SCHD", "Pages").field("SCTX", script).bytes(),
+        script_record("Pages", script),
     ];
     let typed = "player->AddItem tonic 2\nequip tonic\nplayer->GetItemCount tonic\n\
         player->AddItem diary 1\nequip diary\ndiary.OnPCEquip\ndiary.PCSkipEquip\nplayer->HasItemEquipped diary\n";
@@ -197,8 +196,7 @@ fn a_levelled_list_places_a_creature_and_may_not_hold_itself() {
 
 #[test]
 fn a_plugin_moves_a_reference_to_another_exterior_and_works_without_its_master() {
-    let script =
-        Record::new("SCPT").field("SCHD", "Hum").field("SCTX", "Begin Hum\nMessageBox \"hum\"\nEnd").bytes();
+    let script = script_record("Hum", "Begin Hum\nMessageBox \"hum\"\nEnd");
     let (mut before, mut after) = (exterior("West", 0), exterior("West", 0));
     place(&mut before, 1, "stone", 100.0);
     after.field("MVRF", ints([1 << 24 | 1])).field("CNDT", ints([9, 0]));
@@ -280,7 +278,7 @@ fn a_saved_world_holds_only_the_cells_that_were_touched_and_resumes_exactly() {
     // A new world of `run` would have the lever in the attic as a guest.
     console(&scratch, "Morrowind.esm", "save new\n");
     let first = run("--frames 2 --resume new --save s");
-    assert!(!String::from_utf8(scratch.read("s")).unwrap().contains("attic"));
+    assert!(!scratch.text("s").contains("attic"));
     let whole = "1: 1\n2: 1\n1: 2\n2: 2\n1: 3\n2: 3\n2 keys, locked 1\n3: 1\n";
     assert_eq!(first + &run("--frames 3 --resume s"), whole);
     assert_eq!(run("--frames 5 --resume new"), whole);

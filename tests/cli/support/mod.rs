@@ -1,5 +1,7 @@
 //! Runs the binary in a scratch folder, and builds plugins for it to read.
 
+mod records;
+
 use std::cell::Cell;
 use std::fs;
 use std::io::Write;
@@ -8,6 +10,8 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
+
+pub use records::*;
 
 pub struct Scratch(tempfile::TempDir);
 
@@ -48,6 +52,14 @@ impl Ran {
         for part in parts {
             assert!(self.err.contains(part), "`{part}` is not in:\n{}", self.err);
         }
+        self
+    }
+
+    /// Like [`Ran::ends`], but for standard output.
+    #[track_caller]
+    pub fn reports(self, status: i32, parts: &[&str]) -> Ran {
+        let is_right = self.status() == status && parts.iter().all(|part| self.out.contains(part));
+        assert!(is_right, "{parts:?}\n{}{}", self.out, self.err);
         self
     }
 
@@ -96,6 +108,28 @@ impl Scratch {
         fs::read(self.path(name)).unwrap()
     }
 
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    /// For a test that needs more control than [`Scratch::scrib`] gives.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_scrib"));
+        command.args(arguments.split(' ')).current_dir(self.path(""));
+        command
+    }
+
+    /// Gives the exit status and standard error of a shell command, in which `$0` is scrib.
+    #[cfg(unix)]
+    pub fn shell(&self, command: &str) -> (Option<i32>, String) {
+        let ran = Command::new("sh")
+            .args(["-c", command, env!("CARGO_BIN_EXE_scrib")])
+            .current_dir(self.path(""))
+            .output()
+            .unwrap();
+        (ran.status.code(), String::from_utf8(ran.stderr).unwrap())
+    }
+
     #[track_caller]
     pub fn scrib(&self, arguments: &str) -> Ran {
         self.scrib_with_input(arguments, "")
@@ -111,23 +145,22 @@ impl Scratch {
     pub fn scrib_with_one_output(&self, arguments: &str, input: &str) -> String {
         self.write(".input", input);
         let output = fs::File::create(self.path(".output")).unwrap();
-        let status = Command::new(env!("CARGO_BIN_EXE_scrib"))
-            .args(arguments.split(' '))
-            .current_dir(self.path(""))
+        let status = self
+            .command(arguments)
             .stdin(fs::File::open(self.path(".input")).unwrap())
             .stdout(output.try_clone().unwrap())
             .stderr(output)
             .status()
             .unwrap();
-        let output = String::from_utf8(self.read(".output")).unwrap();
+        let output = self.text(".output");
         assert!(status.success(), "`scrib {arguments}` ended with {status}\n{output}");
         output
     }
 
     #[track_caller]
     pub fn scrib_in(&self, folder: &str, arguments: &str, input: &[u8]) -> Ran {
-        let mut child = Command::new(env!("CARGO_BIN_EXE_scrib"))
-            .args(arguments.split(' '))
+        let mut child = self
+            .command(arguments)
             .current_dir(self.path(folder))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -150,40 +183,27 @@ impl Scratch {
     }
 }
 
+/// Each diagnostic as `id: code`, with the topic before the id of a result.
+pub fn findings(ran: &Ran, status: i32) -> Vec<String> {
+    assert_eq!(ran.status(), status, "{}", ran.err);
+    let mut found = Vec::new();
+    for row in ran.rows() {
+        let topic = row["topic"].as_str().map(|topic| format!("{topic}/")).unwrap_or_default();
+        for diagnostic in row["diagnostics"].as_array().unwrap() {
+            found.push(format!(
+                "{topic}{}: {}",
+                row["id"].as_str().unwrap(),
+                diagnostic["code"].as_str().unwrap()
+            ));
+        }
+    }
+    found
+}
+
 pub fn holds(bytes: &[u8], part: &[u8]) -> bool {
     bytes.windows(part.len()).any(|window| window == part)
 }
 
 pub fn script(body: &str) -> String {
     format!("Begin Test\n{body}\nEnd\n")
-}
-
-pub fn record(tag: &str, fields: &[(&str, &str)]) -> Vec<u8> {
-    let chunk = |tag: &str, flags: &[u8], body: &[u8]| {
-        [tag.as_bytes(), &(body.len() as u32).to_le_bytes(), flags, body].concat()
-    };
-    let body: Vec<u8> = fields.iter().flat_map(|(tag, text)| chunk(tag, &[], text.as_bytes())).collect();
-    chunk(tag, &[0; 8], &body)
-}
-
-pub fn plugin(records: &[Vec<u8>]) -> Vec<u8> {
-    plugin_needing(&[], records)
-}
-
-pub fn plugin_needing(masters: &[&str], records: &[Vec<u8>]) -> Vec<u8> {
-    [record("TES3", &Vec::from_iter(masters.iter().map(|&name| ("MAST", name)))), records.concat()].concat()
-}
-
-/// The ids and members that the language cases use; its globals are in `harbour.decl`.
-pub fn harbour() -> Vec<u8> {
-    plugin(&[
-        record(
-            "SCPT",
-            &[("SCHD", "ferrymanscript"), ("SCTX", &script("short mood\nlong trips\nfloat fare"))],
-        ),
-        record("SCPT", &[("SCHD", "tidescript"), ("SCTX", &script("short phase\nfloat level"))]),
-        record("NPC_", &[("NAME", "ferryman\0"), ("SCRI", "ferrymanscript\0")]),
-        record("DOOR", &[("NAME", "old pier gate\0"), ("SCRI", "ferrymanscript\0")]),
-        record("CONT", &[("NAME", "crate\0")]),
-    ])
 }
