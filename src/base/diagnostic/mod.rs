@@ -1,16 +1,17 @@
 //! What the compiler has to say about a script, as plain data.
 
 pub(crate) mod codes;
+mod collection;
 mod printable;
 mod render;
 
 use std::fmt;
 use std::ops::Range;
 
+pub(crate) use collection::Diagnostics;
 pub(crate) use printable::{is_command, one_line, printable};
 pub(crate) use render::Painter;
 
-use crate::base::limits;
 use crate::base::source::{Source, Span};
 
 /// How much a diagnostic matters.
@@ -190,82 +191,8 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// Collects a script's diagnostics, up to a limit for each severity.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Diagnostics {
-    list: Vec<Diagnostic>,
-    errors: usize,
-    warnings: usize,
-}
+// Both MWScript's shaper and the checkers report the three mistakes below.
 
-impl Diagnostics {
-    #[cold]
-    pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
-        let severity = diagnostic.severity;
-        let count = if severity == Severity::Error { &mut self.errors } else { &mut self.warnings };
-        *count += 1;
-        if *count <= limits::DIAGNOSTICS {
-            self.list.push(diagnostic);
-        } else if *count == limits::DIAGNOSTICS + 1 {
-            let message = format!("more than {} {severity}s; the rest are not shown", limits::DIAGNOSTICS);
-            self.list.push(codes::TOO_MANY_DIAGNOSTICS.at(diagnostic.span, message));
-        }
-    }
-
-    pub(crate) fn extend(&mut self, diagnostics: impl Iterator<Item = Diagnostic>) {
-        for diagnostic in diagnostics {
-            self.push(diagnostic);
-        }
-    }
-
-    pub(crate) fn has_errors(&self) -> bool {
-        self.errors > 0
-    }
-
-    /// Whether there are so many errors that no further one is kept.
-    pub(crate) fn drops_errors(&self) -> bool {
-        self.errors >= limits::DIAGNOSTICS
-    }
-
-    /// Forgets all but the first `count`.
-    pub(crate) fn truncate(&mut self, count: usize) {
-        for forgotten in self.list.drain(count..) {
-            if forgotten.severity == Severity::Error { self.errors -= 1 } else { self.warnings -= 1 }
-        }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.list.len()
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.list.is_empty()
-    }
-
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.list.iter()
-    }
-
-    /// Puts `cause` in place of the diagnostics that are its symptoms. It is an error if any of them was.
-    pub(crate) fn supersede(&mut self, mut cause: Diagnostic, is_symptom: impl Fn(&Diagnostic) -> bool) {
-        for symptom in self.list.extract_if(.., |diagnostic| is_symptom(diagnostic)) {
-            if symptom.severity == Severity::Error {
-                cause.severity = Severity::Error;
-            }
-        }
-        self.list.push(cause);
-    }
-
-    /// In the order of the source.
-    pub(crate) fn into_sorted(mut self) -> Vec<Diagnostic> {
-        self.list.sort_by_key(|diagnostic| diagnostic.span.start);
-        // A function is checked once for each of its instances.
-        self.list.dedup_by(|a, b| (a.span, &a.message) == (b.span, &b.message));
-        self.list
-    }
-}
-
-/// Both the parser and the type checker meet ids.
 pub(crate) fn unknown_id(id: &str, span: Span) -> Diagnostic {
     codes::UNKNOWN_ID
         .at(span, format!("there is no object or script with the id `{id}`"))
