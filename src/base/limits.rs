@@ -108,6 +108,13 @@ pub(crate) const BRANCHES: usize = 50_000;
 /// Values on the stack that code can count on. The compiler's own code needs far fewer.
 pub(crate) const STACK_DEPTH: usize = 8_192;
 
+/// The name of a global, a member or its owner in bytecode. The host looks it up once for each use, so a small file
+/// could otherwise have it read a long name many thousand times.
+pub(crate) const VARIABLE_NAME_BYTES: usize = 4_096;
+
+/// What a listing quotes of a text or a name beside a word. A small file could repeat a long one into gigabytes.
+pub(crate) const QUOTED_BYTES: usize = 1_000;
+
 /// A text that a script makes while it runs. One can be put into the next twice, so they could grow without end.
 pub(crate) const MADE_TEXT_BYTES: usize = 64 << 10;
 

@@ -9,7 +9,7 @@ use std::fmt;
 use std::ops::Range;
 
 pub(crate) use collection::Diagnostics;
-pub(crate) use printable::{is_command, one_line, printable};
+pub(crate) use printable::{abridged, is_command, one_line, printable};
 pub(crate) use render::Painter;
 
 use crate::base::source::{Source, Span};

@@ -32,6 +32,13 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
 /// [`printable`], on one line of a readable length.
 pub(crate) fn one_line(text: &str) -> String {
     const LONGEST: usize = 500;
-    let (shown, rest) = text.split_at(text.floor_char_boundary(LONGEST));
-    printable(shown).replace('\n', " ") + if rest.is_empty() { "" } else { "…" }
+    printable(&abridged(text, LONGEST)).replace('\n', " ")
+}
+
+/// `text`, with an ellipsis in place of what follows its first `longest` bytes.
+pub(crate) fn abridged(text: &str, longest: usize) -> Cow<'_, str> {
+    if text.len() <= longest {
+        return Cow::Borrowed(text);
+    }
+    Cow::Owned(format!("{}…", &text[..text.floor_char_boundary(longest)]))
 }

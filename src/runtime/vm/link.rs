@@ -113,17 +113,30 @@ impl Linker {
     }
 
     pub(super) fn literal(&self, op: Op, stack: &mut impl Stack) -> Linked<u32> {
-        let (pool, what) = if op == Op::IntLiteral { (&self.ints, "int") } else { (&self.floats, "float") };
+        let (pool, what) =
+            if op == Op::IntLiteral { (&self.ints, "int literal") } else { (&self.floats, "float literal") };
         entry(pool, stack.pop_index()?, what).copied()
     }
 
-    fn string(&self, stack: &mut impl Stack) -> Linked<&Arc<str>> {
-        entry(&self.strings, stack.pop_index()?, "string")
+    fn string(&self, index: usize) -> Linked<&Arc<str>> {
+        entry(&self.strings, index, "string literal")
+    }
+
+    /// The string at `index`, as the name of a variable or of its owner.
+    pub(super) fn variable_name(&self, index: usize) -> Linked<&str> {
+        let name = self.string(index)?;
+        if name.len() > limits::VARIABLE_NAME_BYTES {
+            return malformed(format!(
+                "a variable's name is longer than {} bytes",
+                limits::VARIABLE_NAME_BYTES
+            ));
+        }
+        Ok(name)
     }
 
     fn text(&self, index: StringIndex) -> Linked<Text> {
         Ok(match index {
-            StringIndex::Written(index) => Text::Known(entry(&self.strings, index, "string")?.clone()),
+            StringIndex::Written(index) => Text::Known(self.string(index)?.clone()),
             StringIndex::Computed(index) => {
                 Text::Chosen(Operand::Constant(index as u32), self.strings.clone())
             }
@@ -147,12 +160,8 @@ impl Linker {
         let mut bind = |text: Arc<str>| BoundId { handle: host.bind_id(&text), text };
         let lowered = |text: &Arc<str>| Arc::from(lower_case(text));
         Ok(match index {
-            StringIndex::Written(index) => {
-                Pooled::Known(bind(entry(&self.strings, index, "string")?.clone()))
-            }
-            StringIndex::Computed(index) => {
-                Pooled::Known(bind(lowered(entry(&self.strings, index, "string")?)))
-            }
+            StringIndex::Written(index) => Pooled::Known(bind(self.string(index)?.clone())),
+            StringIndex::Computed(index) => Pooled::Known(bind(lowered(self.string(index)?))),
             StringIndex::InRegister(register) => {
                 let ids = self.ids.get_or_init(|| self.strings.iter().map(lowered).map(bind).collect());
                 Pooled::Chosen(register, ids.clone())
@@ -173,10 +182,10 @@ impl Linker {
         stack: &mut impl Stack,
         host: &mut impl Host,
     ) -> Linked<Handle> {
-        let first = self.string(stack)?;
+        let first = self.variable_name(stack.pop_index()?)?;
         let variable = match scope {
-            Scope::Member => Variable::OfObject(first, self.string(stack)?),
-            Scope::Script => Variable::OfScript(first, self.string(stack)?),
+            Scope::Member => Variable::OfObject(first, self.variable_name(stack.pop_index()?)?),
+            Scope::Script => Variable::OfScript(first, self.variable_name(stack.pop_index()?)?),
             Scope::Global | Scope::Local => Variable::Global(first),
         };
         Ok(host.bind_variable(variable, ty))
@@ -214,7 +223,7 @@ impl Linker {
         host: &mut impl Host,
     ) -> Linked<MessageSite> {
         let index = stack.pop_index()?;
-        let text = entry(&self.strings, index, "string")?;
+        let text = self.string(index)?;
         let format = self.formats[index].get_or_init(|| parse_format(text)).clone()?;
         let mut buttons: Box<[_]> =
             (0..buttons).map(|_| self.text(stack.pop_string()?)).collect::<Linked<_>>()?;
@@ -248,15 +257,16 @@ fn parse_format(text: &str) -> Linked<Arc<Format>> {
     Ok(Arc::new(format))
 }
 
-fn entry<'a, T>(pool: &'a [T], index: usize, what: &str) -> Linked<&'a T> {
-    match pool.get(index) {
+/// `what` is what the table holds.
+pub(super) fn entry<'a, T>(table: &'a [T], index: usize, what: &str) -> Linked<&'a T> {
+    match table.get(index) {
         Some(entry) => Ok(entry),
-        None => malformed(missing_literal(what, index)),
+        None => malformed(missing(what, index)),
     }
 }
 
-pub(super) fn missing_literal(what: &str, index: usize) -> String {
-    format!("there is no {what} literal {index}")
+pub(super) fn missing(what: &str, index: usize) -> String {
+    format!("there is no {what} {index}")
 }
 
 pub(super) fn malformed<T>(reason: impl Into<String>) -> Linked<T> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fault::{Cause, Failure, settle};
 use super::instruction::{Cells, Operand, Register};
-use super::link::missing_literal;
+use super::link::missing;
 use super::made::{self, MadeTexts};
 use super::{Argument, Call, Handle, Host, HostError, Id, Message};
 use crate::base::message_format::Placeholder;
@@ -49,7 +49,7 @@ fn check_index(index: u32, count: usize) -> Result<(), Cause> {
     if (index as usize) < count {
         Ok(())
     } else {
-        Err(Cause::Malformed(missing_literal("string", index as usize)))
+        Err(Cause::Malformed(missing("string literal", index as usize)))
     }
 }
 

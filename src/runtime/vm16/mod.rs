@@ -135,25 +135,38 @@ pub(crate) enum Instruction {
     Site(usize),
 }
 
+fn unsigned_argument(word: u16) -> i32 {
+    i32::from(word) % UNSIGNED.end
+}
+
 /// The instruction at `offset` and its length in words.
 pub(crate) fn decode(code: &[u16], offset: usize) -> Result<(Instruction, usize), String> {
     let word = code[offset];
-    let opcode = Operation::from_number(word >> ARGUMENT_BITS)
-        .ok_or(format!("{word:#06x} is a reserved instruction"))?;
-    let unsigned = i32::from(word) % UNSIGNED.end;
-    let signed = (unsigned - SIGNED.start) % UNSIGNED.end + SIGNED.start;
-    Ok(match (opcode, opcode.argument(), &code[offset + 1..]) {
-        (Operation::System, _, &[high, low, ..]) if unsigned == FAR_JUMP => {
+    let Some(operation) = Operation::from_number(word >> ARGUMENT_BITS) else {
+        return Err(format!("{word:#06x} is a reserved instruction"));
+    };
+    let unsigned = unsigned_argument(word);
+    if operation == Operation::System {
+        return decode_system_call(unsigned, &code[offset + 1..]);
+    }
+    let signed = if SIGNED.contains(&unsigned) { unsigned } else { unsigned - UNSIGNED.end };
+    let instruction = match operation.argument() {
+        Argument::Distance => Instruction::Jump(operation, offset as i64 + i64::from(signed)),
+        Argument::Signed => Instruction::Plain(operation, signed),
+        Argument::Unsigned | Argument::Unused => Instruction::Plain(operation, unsigned),
+    };
+    Ok((instruction, 1))
+}
+
+/// `sys number`, which the words in `following` come after.
+fn decode_system_call(number: i32, following: &[u16]) -> Result<(Instruction, usize), String> {
+    Ok(match (number, following) {
+        (FAR_JUMP, &[high, low, ..]) => {
             (Instruction::Jump(Operation::Jump, i64::from(high) << 16 | i64::from(low)), 3)
         }
-        (Operation::System, _, &[site, ..]) if unsigned == FAR_SITE => (Instruction::Site(site.into()), 2),
-        (Operation::System, ..) if unsigned >= FIRST_SITE => {
-            (Instruction::Site((unsigned - FIRST_SITE) as usize), 1)
-        }
-        (Operation::System, ..) => (Instruction::Arithmetic(arithmetic_service(unsigned)?), 1),
-        (_, Argument::Distance, _) => (Instruction::Jump(opcode, offset as i64 + i64::from(signed)), 1),
-        (_, Argument::Signed, _) => (Instruction::Plain(opcode, signed), 1),
-        _ => (Instruction::Plain(opcode, unsigned), 1),
+        (FAR_SITE, &[site, ..]) => (Instruction::Site(site.into()), 2),
+        (FIRST_SITE.., _) => (Instruction::Site((number - FIRST_SITE) as usize), 1),
+        _ => (Instruction::Arithmetic(arithmetic_service(number)?), 1),
     })
 }
 

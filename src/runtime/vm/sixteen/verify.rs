@@ -8,7 +8,7 @@ use crate::base::value::Kind;
 use crate::runtime::bytecode::{self, Action, Bytecode, FormatError, Revision, Verified};
 use crate::runtime::vm::fuel::Tariff;
 use crate::runtime::vm::instruction::Operand;
-use crate::runtime::vm::link::{Linked, Linker, Stack, Unlinkable, malformed};
+use crate::runtime::vm::link::{Linked, Linker, Stack, Unlinkable, entry, malformed, missing};
 use crate::runtime::vm::site::{CallSite, Parameter};
 use crate::runtime::vm::{Host, Variable};
 use crate::runtime::vm16::{self, Image, Instruction, Operation};
@@ -100,13 +100,6 @@ fn depth_after(depth: usize, (pops, pushes): (usize, usize)) -> Linked<usize> {
             malformed(format!("the stack would hold more than {} values", limits::STACK_DEPTH))
         }
         Some(after) => Ok(after),
-    }
-}
-
-fn entry<T: Copy>(table: &[T], index: usize, what: &str) -> Linked<T> {
-    match table.get(index) {
-        Some(&entry) => Ok(entry),
-        None => malformed(format!("there is no {what} {index}")),
     }
 }
 
@@ -202,13 +195,11 @@ impl Verifier<'_> {
         Ok(match code {
             Operation::PushSigned | Operation::PushUnsigned => Step::Push(argument as u32),
             Operation::PushSignedConstant | Operation::PushUnsignedConstant => {
-                Step::Push(entry(&image.constants, index, "constant")?)
+                Step::Push(*entry(&image.constants, index, "constant")?)
             }
             Operation::LoadGlobal | Operation::SaveGlobal => {
-                let (ty, name) = entry(&image.globals, index, "global field")?;
-                let Some(name) = image.strings.get(usize::from(name)) else {
-                    return malformed(format!("there is no string {name}"));
-                };
+                let (ty, name) = *entry(&image.globals, index, "global field")?;
+                let name = self.linker.variable_name(name.into())?;
                 let handle = host.bind_variable(Variable::Global(name), ty);
                 if code == Operation::LoadGlobal {
                     Step::Get(handle, ty.kind())
@@ -217,19 +208,19 @@ impl Verifier<'_> {
                 }
             }
             Operation::Load | Operation::Save if index >= image.fields.into() => {
-                return malformed(format!("there is no self field {index}"));
+                return malformed(missing("self field", index));
             }
             Operation::ShiftLeft | Operation::ShiftRight | Operation::GetBit | Operation::SetBit
                 if index >= 32 =>
             {
-                return malformed(format!("there is no bit {index}"));
+                return malformed(missing("bit", index));
             }
             _ => Step::Plain(code, argument),
         })
     }
 
     fn site(&self, number: usize, depth: usize, host: &mut impl Host) -> Linked<(Step, usize)> {
-        let instruction = entry(&self.sites.code, number, "site")?;
+        let instruction = *entry(&self.sites.code, number, "site")?;
         let mut operands = Operands { listed: self.image.sites[number].operands.iter(), depth };
         let (step, effect) = match instruction {
             bytecode::Instruction::Extension(word) => {

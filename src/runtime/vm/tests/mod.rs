@@ -156,6 +156,22 @@ fn malformed_code_is_refused_at_its_word() {
 }
 
 #[test]
+fn a_variables_name_has_a_limit() {
+    let refusal = |code: &[u32], length| {
+        let name = "a".repeat(length);
+        let bytecode = Bytecode::new(code.to_vec(), Vec::new(), Vec::new(), [&name, "b"].into_iter());
+        load(&bytecode).err().map(|error| error.to_string())
+    };
+    for code in [[1, 0, op(LoadGlobalLong)], [1, 0, op(LoadMemberLong)], [0, 1, op(LoadScriptLong)]] {
+        assert_eq!(refusal(&code, limits::VARIABLE_NAME_BYTES), None);
+        assert_eq!(
+            refusal(&code, limits::VARIABLE_NAME_BYTES + 1).unwrap(),
+            "word 2: a variable's name is longer than 4096 bytes"
+        );
+    }
+}
+
+#[test]
 fn random_words_never_panic_and_the_engines_agree() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut loaded = 0;
