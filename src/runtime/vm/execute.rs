@@ -55,6 +55,6 @@ fn cause(step: Step, cells: &Cells) -> Cause {
         | Step::Copy(..)
         | Step::WithProduct(..)
         | Step::Compare(..)
-        | Step::Ask(_) => unreachable!("{step:?} cannot fail by itself"),
+        | Step::Request(_) => unreachable!("{step:?} cannot fail by itself"),
     }
 }

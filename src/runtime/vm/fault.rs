@@ -37,9 +37,9 @@ impl From<HostError> for Cause {
 /// Why a run is stopping. It is kept aside, so that the functions on the way to the host return in registers.
 pub(super) type Failure = Option<Box<Cause>>;
 
-/// Moves an error to `failure`.
+/// The result's value, or else `None` with its error recorded in `failure`.
 #[inline(always)]
-pub(super) fn settle<T>(result: Result<T, impl Into<Cause>>, failure: &mut Failure) -> Option<T> {
+pub(super) fn or_record<T>(result: Result<T, impl Into<Cause>>, failure: &mut Failure) -> Option<T> {
     #[cold]
     #[inline(never)]
     fn fail(cause: impl Into<Cause>, failure: &mut Failure) {

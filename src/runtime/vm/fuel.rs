@@ -14,28 +14,28 @@ const HOST_CALL: u64 = 4_000;
 
 /// For each word, what the words before it cost together.
 #[derive(Debug)]
-pub(super) struct Tariff(Vec<u64>);
+pub(super) struct LoopCosts(Vec<u64>);
 
-impl Tariff {
-    pub(super) fn new(verified: &Verified) -> Tariff {
+impl LoopCosts {
+    pub(super) fn new(verified: &Verified) -> LoopCosts {
         let is_call = |instruction: &Instruction| {
             matches!(
                 instruction,
                 Instruction::Extension(_) | Instruction::Core(Op::Message | Op::Report | Op::Compose, _)
             )
         };
-        Tariff::of_words(verified.code.iter().map(is_call))
+        LoopCosts::of_words(verified.code.iter().map(is_call))
     }
 
     /// `calls` says for each word whether it is a call or a message.
-    pub(super) fn of_words(calls: impl Iterator<Item = bool>) -> Tariff {
+    pub(super) fn of_words(calls: impl Iterator<Item = bool>) -> LoopCosts {
         let mut totals = Vec::with_capacity(calls.size_hint().0);
         let mut total = 0;
         for is_call in calls {
             totals.push(total);
             total += if is_call { HOST_CALL } else { 1 };
         }
-        Tariff(totals)
+        LoopCosts(totals)
     }
 
     pub(super) fn of_jump(&self, from: usize, back_to: usize) -> u32 {

@@ -127,24 +127,49 @@ pub(super) enum Step {
     LoadElement(Register, Kind, Array, Operand),
     /// With the index, which it checks, and the bits of the value.
     StoreElement(Array, [Operand; 2]),
-    Ask(Request),
+    Request(Request),
 }
 
-/// A step that the host carries out.
+/// A step that the host carries out. A `site` is an index into [`RegisterCode::calls`] or [`RegisterCode::messages`],
+/// and a `slot` is where the instance keeps the text that the step makes.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Request {
-    Get(Register, Handle, Kind),
-    Set(Operand, Handle, Kind),
-    /// With an index into [`RegisterCode::calls`].
-    Call(Register, u32),
-    /// The same, for a site that chooses a text or an id, and so must be checked each time.
-    ChoosingCall(Register, u32),
-    Message(u32),
-    /// These two also have the slot for the text that they make.
-    CallForText(Register, u32, u32),
-    Compose(Register, u32, u32),
-    /// A debugger's probe, with its number.
-    Probe(u32),
+    Get {
+        to: Register,
+        variable: Handle,
+        kind: Kind,
+    },
+    Set {
+        value: Operand,
+        variable: Handle,
+        kind: Kind,
+    },
+    Call {
+        to: Register,
+        site: u32,
+    },
+    /// A call whose site chooses a text or an id, and so must be checked each time.
+    ChoosingCall {
+        to: Register,
+        site: u32,
+    },
+    Message {
+        site: u32,
+    },
+    CallForText {
+        to: Register,
+        site: u32,
+        slot: u32,
+    },
+    Compose {
+        to: Register,
+        site: u32,
+        slot: u32,
+    },
+    /// A debugger's probe.
+    Probe {
+        number: u32,
+    },
 }
 
 impl Step {
@@ -160,7 +185,7 @@ impl Step {
             | Step::Compare(.., kind, operands)
             | Step::Unless(_, kind, operands, _) => (operands, *kind),
             Step::WithProduct(.., kind, operands) => (operands, *kind),
-            Step::Return | Step::Jump(_) | Step::Loop(..) | Step::Ask(_) => (&[], Kind::Int),
+            Step::Return | Step::Jump(_) | Step::Loop(..) | Step::Request(_) => (&[], Kind::Int),
         }
     }
 
@@ -196,12 +221,12 @@ impl Step {
             | Step::Remainder(to, _)
             | Step::Compare(to, ..)
             | Step::LoadElement(to, ..)
-            | Step::Ask(
-                Request::Get(to, ..)
-                | Request::Call(to, _)
-                | Request::ChoosingCall(to, _)
-                | Request::CallForText(to, ..)
-                | Request::Compose(to, ..),
+            | Step::Request(
+                Request::Get { to, .. }
+                | Request::Call { to, .. }
+                | Request::ChoosingCall { to, .. }
+                | Request::CallForText { to, .. }
+                | Request::Compose { to, .. },
             ) => Some(to),
             _ => None,
         }
@@ -213,19 +238,19 @@ impl Step {
             | Step::Unary(.., operand)
             | Step::Check(operand, ..)
             | Step::LoadElement(.., operand)
-            | Step::Ask(Request::Set(operand, ..)) => std::slice::from_mut(operand),
+            | Step::Request(Request::Set { value: operand, .. }) => std::slice::from_mut(operand),
             Step::Unless(_, _, operands, _)
             | Step::Arithmetic(.., operands)
             | Step::Remainder(_, operands)
             | Step::Compare(.., operands)
             | Step::StoreElement(_, operands) => operands,
             Step::WithProduct(.., operands) => operands,
-            Step::Return | Step::Jump(_) | Step::Loop(..) | Step::Ask(_) => &mut [],
+            Step::Return | Step::Jump(_) | Step::Loop(..) | Step::Request(_) => &mut [],
         }
     }
 
     /// Whether it cannot fault, and changes only a temporary.
-    pub(super) fn is_unseen(self) -> bool {
+    pub(super) fn is_pure(self) -> bool {
         match self {
             Step::Arithmetic(to, Operator::Divide, Kind::Int, [_, divisor])
             | Step::Remainder(to, [_, divisor]) => {

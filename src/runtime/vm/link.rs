@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::instruction::{Operand, Register};
-use super::site::{BoundId, CallSite, Format, MessageSite, Parameter, Pooled, Text};
+use super::site::{BoundId, CallSite, Format, IdSource, MessageSite, Parameter, TextSource};
 use super::{Handle, Host, Variable};
 use crate::base::function::{Function, Functions, Input};
 use crate::base::limits;
@@ -19,8 +19,9 @@ use crate::runtime::bytecode::{Bytecode, Instruction, Op, Scope, Verified, Word}
 
 #[derive(Clone, Debug)]
 pub(super) enum Unlinkable {
-    /// A value that is needed now is known only when the code runs.
-    Computed,
+    /// The code may be sound, but only the plain path can run it. Most often, a value that is needed now is known
+    /// only when the code runs.
+    NeedsPlainPath,
     Malformed(String),
 }
 
@@ -37,13 +38,14 @@ pub(super) enum StringIndex {
     InRegister(Register),
 }
 
+/// Where an instruction's operands come from: the translator's stack, the plain path's, or a 16-bit site.
 pub(super) trait Stack {
     fn pop_operand(&mut self) -> Linked<Operand>;
 
     fn pop_index(&mut self) -> Linked<usize> {
         match self.pop_operand()? {
             Operand::Constant(index) => Ok(index as usize),
-            Operand::Register(_) => Err(Unlinkable::Computed),
+            Operand::Register(_) => Err(Unlinkable::NeedsPlainPath),
         }
     }
 
@@ -59,6 +61,7 @@ pub(super) trait Stack {
     }
 }
 
+/// A script's pools, and the functions that it calls.
 #[derive(Debug)]
 pub(super) struct Linker {
     ints: Vec<u32>,
@@ -134,14 +137,14 @@ impl Linker {
         Ok(name)
     }
 
-    fn text(&self, index: StringIndex) -> Linked<Text> {
+    fn text(&self, index: StringIndex) -> Linked<TextSource> {
         Ok(match index {
-            StringIndex::Written(index) => Text::Known(self.string(index)?.clone()),
+            StringIndex::Written(index) => TextSource::Known(self.string(index)?.clone()),
             StringIndex::Computed(index) => {
-                Text::Chosen(Operand::Constant(index as u32), self.strings.clone())
+                TextSource::Chosen(Operand::Constant(index as u32), self.strings.clone())
             }
             StringIndex::InRegister(register) => {
-                Text::Chosen(Operand::Register(register), self.strings.clone())
+                TextSource::Chosen(Operand::Register(register), self.strings.clone())
             }
         })
     }
@@ -156,15 +159,15 @@ impl Linker {
     }
 
     /// The compiler writes a constant id in lower case. A text value keeps its case, since it may be shown too.
-    fn id(&self, index: StringIndex, host: &mut impl Host) -> Linked<Pooled> {
+    fn id(&self, index: StringIndex, host: &mut impl Host) -> Linked<IdSource> {
         let mut bind = |text: Arc<str>| BoundId { handle: host.bind_id(&text), text };
         let lowered = |text: &Arc<str>| Arc::from(lower_case(text));
         Ok(match index {
-            StringIndex::Written(index) => Pooled::Known(bind(self.string(index)?.clone())),
-            StringIndex::Computed(index) => Pooled::Known(bind(lowered(self.string(index)?))),
+            StringIndex::Written(index) => IdSource::Known(bind(self.string(index)?.clone())),
+            StringIndex::Computed(index) => IdSource::Known(bind(lowered(self.string(index)?))),
             StringIndex::InRegister(register) => {
                 let ids = self.ids.get_or_init(|| self.strings.iter().map(lowered).map(bind).collect());
-                Pooled::Chosen(register, ids.clone())
+                IdSource::Chosen(register, ids.clone())
             }
         })
     }

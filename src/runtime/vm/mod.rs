@@ -80,7 +80,9 @@ impl Program {
         let text_slots = linker.text_slot_count();
         let tier = match translate::translate(&verified, &linker, &declared, host) {
             Ok(code) if let Some(thread) = thread::Thread::new(&code) => Tier::Registers(code, thread),
-            Ok(_) | Err((_, Unlinkable::Computed)) => Tier::Plain(plain::StackCode::new(verified, linker)),
+            Ok(_) | Err((_, Unlinkable::NeedsPlainPath)) => {
+                Tier::Plain(plain::StackCode::new(verified, linker))
+            }
             Err((offset, Unlinkable::Malformed(reason))) => return Err(FormatError::at_word(offset, reason)),
         };
         Ok(Program { tier, symbols, text_slots, debug: None })

@@ -1,7 +1,7 @@
 //! Runs stack code as it stands, for the rare file that cannot be translated.
 
 use super::fault::Cause;
-use super::fuel::Tariff;
+use super::fuel::LoopCosts;
 use super::instruction::Operand;
 use super::link::{Linked, Linker, Stack, StringIndex, Unlinkable, malformed};
 use super::{Handle, Host, Instance, Local, Machine};
@@ -17,12 +17,12 @@ pub(super) const SLOWDOWN: u64 = 16;
 pub(super) struct StackCode {
     verified: Verified,
     linker: Linker,
-    tariff: Tariff,
+    loop_costs: LoopCosts,
 }
 
 impl StackCode {
     pub(super) fn new(verified: Verified, linker: Linker) -> StackCode {
-        StackCode { tariff: Tariff::new(&verified), verified, linker }
+        StackCode { loop_costs: LoopCosts::new(&verified), verified, linker }
     }
 
     /// Gives a division by zero at `offset` its true cause, if that word ends a bounds check.
@@ -48,9 +48,9 @@ struct Entry {
 }
 
 #[derive(Default)]
-struct Values(Vec<Entry>);
+struct ValueStack(Vec<Entry>);
 
-impl Values {
+impl ValueStack {
     fn pop_entry(&mut self) -> Linked<Entry> {
         self.0.pop().map_or_else(|| malformed("the stack is empty"), Ok)
     }
@@ -67,14 +67,14 @@ impl Values {
         self.0.push(entry);
     }
 
-    fn change_top(&mut self, unary: Unary) -> Result<(), Cause> {
+    fn apply_to_top(&mut self, unary: Unary) -> Result<(), Cause> {
         let top = self.pop_entry()?;
         self.push(Entry { bits: unary.on_bits(top.bits)?, ..top });
         Ok(())
     }
 }
 
-impl Stack for Values {
+impl Stack for ValueStack {
     fn pop_operand(&mut self) -> Linked<Operand> {
         self.pop().map(Operand::Constant)
     }
@@ -93,7 +93,7 @@ impl From<Unlinkable> for Cause {
     fn from(unlinkable: Unlinkable) -> Cause {
         match unlinkable {
             Unlinkable::Malformed(reason) => Cause::Malformed(reason),
-            Unlinkable::Computed => unreachable!("every value on this path's stack is known"),
+            Unlinkable::NeedsPlainPath => unreachable!("every value on this path's stack is known"),
         }
     }
 }
@@ -106,14 +106,15 @@ impl Machine {
         host: &mut impl Host,
         mut fuel: u64,
     ) -> Result<(), (usize, Cause)> {
-        let (mut stack, mut offset) = (Values::default(), 0);
+        let (mut stack, mut offset) = (ValueStack::default(), 0);
         while let Some(&instruction) = code.verified.code.get(offset) {
             let instruction = code.linker.canonical(instruction);
             let jumps = match instruction {
                 Instruction::Core(Op::Return, _) => break,
                 Instruction::Core(Op::JumpAhead, _) => Ok(true),
                 Instruction::Core(Op::JumpBack, distance) => {
-                    let cost = SLOWDOWN * u64::from(code.tariff.of_jump(offset, offset - distance as usize));
+                    let cost =
+                        SLOWDOWN * u64::from(code.loop_costs.of_jump(offset, offset - distance as usize));
                     fuel = fuel.checked_sub(cost).ok_or((offset, Cause::OutOfFuel))?;
                     Ok(true)
                 }
@@ -133,7 +134,7 @@ impl Machine {
         instruction: Instruction,
         offset: usize,
         linker: &Linker,
-        stack: &mut Values,
+        stack: &mut ValueStack,
         instance: &mut Instance,
         host: &mut impl Host,
     ) -> Result<(), Cause> {
@@ -184,7 +185,7 @@ impl Machine {
 fn act(
     action: Action,
     linker: &Linker,
-    stack: &mut Values,
+    stack: &mut ValueStack,
     instance: &mut Instance,
     host: &mut impl Host,
 ) -> Result<Option<u32>, Cause> {
@@ -206,10 +207,10 @@ fn act(
             }
             return Ok(None);
         }
-        Action::Unary(unary) => return stack.change_top(unary).map(|()| None),
+        Action::Unary(unary) => return stack.apply_to_top(unary).map(|()| None),
         Action::UnaryOnSecond(unary) => {
             let top = stack.pop_entry()?;
-            stack.change_top(unary)?;
+            stack.apply_to_top(unary)?;
             stack.push(top);
             return Ok(None);
         }
@@ -229,7 +230,13 @@ enum Place {
     Hosted(Handle),
 }
 
-fn place(scope: Scope, ty: Type, linker: &Linker, stack: &mut Values, host: &mut impl Host) -> Linked<Place> {
+fn place(
+    scope: Scope,
+    ty: Type,
+    linker: &Linker,
+    stack: &mut ValueStack,
+    host: &mut impl Host,
+) -> Linked<Place> {
     if scope == Scope::Local {
         return Ok(Place::Own(Local::interleaved(ty, stack.pop_local()?)));
     }

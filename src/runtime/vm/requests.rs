@@ -1,6 +1,6 @@
 //! Carries out the steps that need the host.
 
-use super::fault::{Cause, Failure, settle};
+use super::fault::{Cause, Failure, or_record};
 use super::instruction::{Cells, RegisterCode, Request, Step};
 use super::made::MadeTexts;
 use super::site::answer_bits;
@@ -34,7 +34,7 @@ impl<H: Host> Requests for Session<'_, H> {
         let bits = site.perform_checked(cells, self.made, self.host, &mut self.failure)?;
         if let Some(locals) = cells.get_mut(..self.code.local_count) {
             let result = self.host.after_call(locals);
-            settle(result, &mut self.failure)?;
+            or_record(result, &mut self.failure)?;
         }
         Some(bits)
     }
@@ -45,26 +45,26 @@ impl<H: Host> Requests for Session<'_, H> {
             return Some(local.read(&cells[..self.code.local_count]).to_bits(kind));
         }
         let result = answer_bits(self.host.get(variable), kind);
-        settle(result, &mut self.failure)
+        or_record(result, &mut self.failure)
     }
 
     #[inline]
     fn perform(&mut self, index: usize, cells: &mut Cells) -> Option<()> {
         let code = self.code;
-        let Step::Ask(request) = code.steps[index] else { return None };
+        let Step::Request(request) = code.steps[index] else { return None };
         let result = match request {
-            Request::Call(to, site) | Request::ChoosingCall(to, site) => {
-                if let Request::ChoosingCall(..) = request {
-                    settle(code.calls[site as usize].check(cells), &mut self.failure)?;
+            Request::Call { to, site } | Request::ChoosingCall { to, site } => {
+                if let Request::ChoosingCall { .. } = request {
+                    or_record(code.calls[site as usize].check(cells), &mut self.failure)?;
                 }
                 cells[to] = self.call(site, cells)?;
                 Ok(())
             }
-            Request::Get(to, variable, kind) => {
+            Request::Get { to, variable, kind } => {
                 cells[to] = self.get(variable, kind, cells)?;
                 Ok(())
             }
-            Request::Set(value, variable, kind) => {
+            Request::Set { value, variable, kind } => {
                 let value = Value::from_bits(kind, value.bits(cells));
                 match self.host.own_local(variable) {
                     Some(local) => {
@@ -74,20 +74,20 @@ impl<H: Host> Requests for Session<'_, H> {
                     None => self.host.set(variable, value).map_err(Cause::from),
                 }
             }
-            Request::Probe(number) => self
+            Request::Probe { number } => self
                 .host
                 .at_probe(number, &mut cells[..code.local_count], &self.made.texts)
                 .map_err(Cause::from),
-            Request::Message(site) => {
+            Request::Message { site } => {
                 code.messages[site as usize].show(cells, self.made, self.text, self.host)
             }
-            Request::CallForText(to, site, slot) => code.calls[site as usize]
+            Request::CallForText { to, site, slot } => code.calls[site as usize]
                 .make_text(slot, cells, self.made, self.host)
                 .map(|text| cells[to] = text),
-            Request::Compose(to, site, slot) => {
+            Request::Compose { to, site, slot } => {
                 code.messages[site as usize].make_text(slot, cells, self.made).map(|text| cells[to] = text)
             }
         };
-        settle(result, &mut self.failure)
+        or_record(result, &mut self.failure)
     }
 }

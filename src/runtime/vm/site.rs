@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fault::{Cause, Failure, settle};
+use super::fault::{Cause, Failure, or_record};
 use super::instruction::{Cells, Operand, Register};
 use super::link::missing;
 use super::made::{self, MadeTexts};
@@ -10,17 +10,18 @@ use super::{Argument, Call, Handle, Host, HostError, Id, Message};
 use crate::base::message_format::Placeholder;
 use crate::base::value::{Kind, Value};
 
-/// A text of the string pool, or one that the instance has made.
+/// Where a site finds a text: in the string pool, or among those that the instance has made.
 #[derive(Debug)]
-pub(super) enum Text {
+pub(super) enum TextSource {
     Known(Arc<str>),
+    /// The operand is an index into the pool, or the number of a made text.
     Chosen(Operand, Arc<[Arc<str>]>),
 }
 
-impl Text {
+impl TextSource {
     fn check(&self, cells: &Cells) -> Result<(), Cause> {
         match self {
-            Text::Chosen(number, pool) if !made::is_made(number.bits(cells)) => {
+            TextSource::Chosen(number, pool) if !made::is_made(number.bits(cells)) => {
                 check_index(number.bits(cells), pool.len())
             }
             _ => Ok(()),
@@ -28,15 +29,15 @@ impl Text {
     }
 
     fn register_mut(&mut self) -> Option<&mut Register> {
-        if let Text::Chosen(number, _) = self { number.register_mut() } else { None }
+        if let TextSource::Chosen(number, _) = self { number.register_mut() } else { None }
     }
 
     /// A site checks its texts before it lets anything get them.
     #[inline(always)]
     pub(super) fn get<'a>(&'a self, cells: &Cells, made: &'a MadeTexts) -> &'a str {
         match self {
-            Text::Known(text) => text,
-            Text::Chosen(number, pool) => {
+            TextSource::Known(text) => text,
+            TextSource::Chosen(number, pool) => {
                 std::hint::cold_path();
                 let number = number.bits(cells);
                 if let Some(text) = pool.get(number as usize) { text } else { made.get(number) }
@@ -53,27 +54,27 @@ fn check_index(index: u32, count: usize) -> Result<(), Cause> {
     }
 }
 
-/// An entry of the string pool, as an id.
+/// Where a site finds an id, which is always one of the string pool.
 #[derive(Debug)]
-pub(super) enum Pooled {
+pub(super) enum IdSource {
     Known(BoundId),
     /// The register holds an index into the pool.
     Chosen(Register, Arc<[BoundId]>),
 }
 
-impl Pooled {
+impl IdSource {
     fn check(&self, cells: &Cells) -> Result<(), Cause> {
         match self {
-            Pooled::Chosen(index, pool) => check_index(cells[*index], pool.len()),
-            Pooled::Known(_) => Ok(()),
+            IdSource::Chosen(index, pool) => check_index(cells[*index], pool.len()),
+            IdSource::Known(_) => Ok(()),
         }
     }
 
     #[inline(always)]
     pub(super) fn get(&self, cells: &Cells) -> &BoundId {
         match self {
-            Pooled::Known(entry) => entry,
-            Pooled::Chosen(index, pool) => {
+            IdSource::Known(entry) => entry,
+            IdSource::Chosen(index, pool) => {
                 std::hint::cold_path();
                 &pool[cells[*index] as usize]
             }
@@ -81,11 +82,11 @@ impl Pooled {
     }
 
     fn is_chosen(&self) -> bool {
-        matches!(self, Pooled::Chosen(..))
+        matches!(self, IdSource::Chosen(..))
     }
 
     fn register_mut(&mut self) -> Option<&mut Register> {
-        if let Pooled::Chosen(index, _) = self { Some(index) } else { None }
+        if let IdSource::Chosen(index, _) = self { Some(index) } else { None }
     }
 }
 
@@ -107,8 +108,8 @@ impl BoundId {
 #[repr(u8)]
 pub(super) enum Parameter {
     Number(Kind, Operand),
-    Id(Pooled),
-    Text(Text),
+    Id(IdSource),
+    Text(TextSource),
 }
 
 impl Parameter {
@@ -134,7 +135,7 @@ impl Parameter {
     }
 
     fn is_chosen(&self) -> bool {
-        matches!(self, Parameter::Id(Pooled::Chosen(..)) | Parameter::Text(Text::Chosen(..)))
+        matches!(self, Parameter::Id(IdSource::Chosen(..)) | Parameter::Text(TextSource::Chosen(..)))
     }
 
     fn register_mut(&mut self) -> Option<&mut Register> {
@@ -149,7 +150,7 @@ impl Parameter {
 #[derive(Debug)]
 pub(super) struct CallSite {
     pub(super) function: Handle,
-    pub(super) reference: Option<Pooled>,
+    pub(super) reference: Option<IdSource>,
     pub(super) arguments: Box<[Parameter]>,
     pub(super) result: Option<Kind>,
 }
@@ -157,12 +158,12 @@ pub(super) struct CallSite {
 impl CallSite {
     /// Whether it has a chosen text or id. Most have none, and need no check.
     pub(super) fn chooses(&self) -> bool {
-        self.reference.as_ref().is_some_and(Pooled::is_chosen)
+        self.reference.as_ref().is_some_and(IdSource::is_chosen)
             || self.arguments.iter().any(Parameter::is_chosen)
     }
 
     pub(super) fn registers_mut(&mut self) -> impl Iterator<Item = &mut Register> {
-        let reference = self.reference.as_mut().and_then(Pooled::register_mut);
+        let reference = self.reference.as_mut().and_then(IdSource::register_mut);
         self.arguments.iter_mut().filter_map(Parameter::register_mut).chain(reference)
     }
 
@@ -191,7 +192,7 @@ impl CallSite {
         failure: &mut Failure,
     ) -> Option<u32> {
         let answer = host.call(Call { site: self, cells, made });
-        settle(answer_bits(answer, self.result.unwrap_or(Kind::Int)), failure)
+        or_record(answer_bits(answer, self.result.unwrap_or(Kind::Int)), failure)
     }
 
     /// For a function that gives a text. Gives that text's number.
@@ -208,7 +209,7 @@ impl CallSite {
     }
 
     pub(super) fn check(&self, cells: &Cells) -> Result<(), Cause> {
-        if let Some(reference @ Pooled::Chosen(..)) = &self.reference {
+        if let Some(reference @ IdSource::Chosen(..)) = &self.reference {
             reference.check(cells)?;
             if reference.get(cells).text.is_empty() {
                 return Err(Cause::EmptyReference);
@@ -246,13 +247,13 @@ pub(super) struct Format {
 pub(super) struct MessageSite {
     pub(super) format: Arc<Format>,
     pub(super) values: Box<[Parameter]>,
-    pub(super) buttons: Box<[Text]>,
+    pub(super) buttons: Box<[TextSource]>,
     pub(super) is_report: bool,
 }
 
 impl MessageSite {
     pub(super) fn registers_mut(&mut self) -> impl Iterator<Item = &mut Register> {
-        let buttons = self.buttons.iter_mut().filter_map(Text::register_mut);
+        let buttons = self.buttons.iter_mut().filter_map(TextSource::register_mut);
         self.values.iter_mut().filter_map(Parameter::register_mut).chain(buttons)
     }
 

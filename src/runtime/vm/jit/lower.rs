@@ -26,7 +26,7 @@ pub(super) fn lower(code: &RegisterCode, mut builder: FunctionBuilder<'_>, targe
     builder.switch_to_block(entry);
     let [start, cells, fuel_address] = [0, 1, 2].map(|position| builder.block_params(entry)[position]);
 
-    let resumes = |index: usize| index == 0 || matches!(code.steps[index - 1], Step::Ask(_));
+    let resumes = |index: usize| index == 0 || matches!(code.steps[index - 1], Step::Request(_));
     let starts = code.jump_targets().into_iter().enumerate();
     let blocks = starts
         .map(|(index, is_target)| (is_target || resumes(index)).then(|| builder.create_block()))
@@ -123,8 +123,8 @@ impl Lowering<'_> {
         };
         let inputs: Vec<_> = operands.iter().map(|&operand| self.read(operand, kind)).collect();
         let (to, result) = match step {
-            Step::Return | Step::Ask(_) => {
-                if let Step::Ask(_) = step {
+            Step::Return | Step::Request(_) => {
+                if let Step::Request(_) = step {
                     self.prepare_request();
                 }
                 self.stop();

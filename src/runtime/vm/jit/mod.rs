@@ -74,7 +74,7 @@ impl Native {
         assert!(cells.len() >= self.cell_count);
         let mut next = 0;
         loop {
-            if !matches!(code.steps[next], Step::Ask(_)) {
+            if !matches!(code.steps[next], Step::Request(_)) {
                 // SAFETY: the code touches only `fuel` and the first `cell_count` cells, as `Lowering::offset` asserts. It
                 // guards each division and each index into an array, so no bytecode can make it stray or trap.
                 #[expect(unsafe_code)]

@@ -81,7 +81,7 @@ impl Known {
     /// Takes in what holds once `step` has gone on to the next.
     fn learn(&mut self, step: Step) {
         match step {
-            Step::Ask(_) => self.0.clear(),
+            Step::Request(_) => self.0.clear(),
             Step::Check(index, count, _) => self.limit(index, 0, i64::from(count) - 1),
             Step::LoadElement(to, _, array, index) => {
                 self.limit(index, 0, i64::from(array.length) - 1);

@@ -36,7 +36,7 @@ fn parts(steps: &[Step], is_target: &[bool], branch: usize, condition: Operand) 
     let (mut wanted, mut parts) = (vec![condition], Vec::new());
     for index in (branch.saturating_sub(REACH)..branch).rev() {
         let step = steps[index];
-        if is_target[index + 1] || !step.is_unseen() {
+        if is_target[index + 1] || !step.is_pure() {
             return None;
         }
         // A temporary is read once, so its last writer made it for the step that wants it.

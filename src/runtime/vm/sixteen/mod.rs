@@ -14,7 +14,7 @@ use super::{Handle, Host, Instance, Machine, Program, Tier};
 use crate::base::arithmetic::{Comparison, Operator, Unary};
 use crate::base::function::Functions;
 use crate::base::limits;
-use crate::base::value::{Kind, Type, Value};
+use crate::base::value::{Kind, Value};
 use crate::runtime::bytecode::{Action, FormatError, Symbols};
 use crate::runtime::vm16::{Image, Operation};
 
@@ -37,17 +37,30 @@ struct Slot {
 #[derive(Debug)]
 enum Step {
     /// Never reached, or not the first word of an instruction.
-    None,
+    Unreached,
     Push(u32),
     Plain(Operation, i32),
-    /// With the comparison that must have held, the address, and the fuel that it takes.
-    Jump(Option<Comparison>, usize, u64),
+    /// Taken if the last comparison's outcome passes `test`, or always if there is none. Its `cost` is in fuel.
+    Jump {
+        test: Option<Comparison>,
+        address: usize,
+        cost: u64,
+    },
     Compute(Action),
-    Get(Handle, Kind),
-    /// With whether only 16 bits are kept.
-    Set(Handle, Type, bool),
-    /// With how many values it pops.
-    Call(CallSite, usize),
+    Get {
+        variable: Handle,
+        kind: Kind,
+    },
+    /// If it `narrows`, only 16 bits are kept.
+    Set {
+        variable: Handle,
+        kind: Kind,
+        narrows: bool,
+    },
+    Call {
+        site: CallSite,
+        pops: usize,
+    },
     Message(MessageSite),
 }
 
@@ -82,25 +95,33 @@ impl Machine {
             let at = offset;
             match *step {
                 Step::Plain(Operation::Stop, _) => break,
-                Step::Jump(test, address, cost)
-                    if test.is_none_or(|test| test.on_bits(Kind::Int, compared as i32 as u32, 0)) =>
+                Step::Jump { test, address, cost }
+                    if test.is_none_or(|test| test.holds(compared, Ordering::Equal)) =>
                 {
                     fuel = fuel.checked_sub(cost).ok_or((at, Cause::OutOfFuel))?;
                     offset = address;
                     continue;
                 }
-                Step::Plain(plain, argument) => {
-                    plain_step(plain, argument, depth, &mut self.stack, &mut instance.locals, &mut compared)
-                        .map_err(|cause| (at, cause))?;
+                Step::Plain(operation, argument) => {
+                    plain_step(
+                        operation,
+                        argument,
+                        depth,
+                        &mut self.stack,
+                        &mut instance.locals,
+                        &mut compared,
+                    )
+                    .map_err(|cause| (at, cause))?;
                 }
-                _ => self.service(step, depth, instance, host).map_err(|cause| (at, cause))?,
+                _ => self.other_step(step, depth, instance, host).map_err(|cause| (at, cause))?,
             }
             offset = at + length;
         }
         Ok(())
     }
 
-    fn service(
+    /// Any step but a plain one. A jump that comes here is not taken.
+    fn other_step(
         &mut self,
         step: &Step,
         depth: usize,
@@ -118,27 +139,26 @@ impl Machine {
             Step::Compute(Action::Compare(test, kind)) => {
                 cells[second] = test.on_bits(kind, cells[second], cells[top]).into()
             }
-            Step::Get(variable, kind) => {
-                cells[free] = host
-                    .own_local(variable)
-                    .map_or_else(|| host.get(variable), |local| Ok(instance.get(local)))?
-                    .to_bits(kind);
+            Step::Get { variable, kind } => {
+                let value = match host.own_local(variable) {
+                    Some(local) => instance.get(local),
+                    None => host.get(variable)?,
+                };
+                cells[free] = value.to_bits(kind);
             }
-            Step::Set(variable, ty, narrows) => {
-                let value = Value::from_bits(
-                    ty.kind(),
-                    if narrows { Unary::Narrow.on_bits(cells[top])? } else { cells[top] },
-                );
+            Step::Set { variable, kind, narrows } => {
+                let bits = if narrows { Unary::Narrow.on_bits(cells[top])? } else { cells[top] };
+                let value = Value::from_bits(kind, bits);
                 match host.own_local(variable) {
                     Some(local) => instance.set(local, value),
                     None => host.set(variable, value)?,
                 }
             }
-            Step::Call(ref site, pops) => {
+            Step::Call { ref site, pops } => {
                 cells[on_stack(depth - pops)] = site.perform(cells, &instance.made, host)?
             }
             Step::Message(ref site) => site.show(cells, &instance.made, &mut self.text, host)?,
-            Step::None | Step::Plain(..) | Step::Jump(..) | Step::Compute(_) => {}
+            Step::Unreached | Step::Plain(..) | Step::Jump { .. } | Step::Compute(_) => {}
         }
         Ok(())
     }
@@ -155,7 +175,7 @@ fn places(depth: usize) -> [Register; 3] {
 }
 
 fn plain_step(
-    plain: Operation,
+    operation: Operation,
     argument: i32,
     depth: usize,
     cells: &mut Cells,
@@ -165,7 +185,7 @@ fn plain_step(
     let [free, top, second] = places(depth);
     let (a, b, bit) = (cells[second], cells[top], argument as u32);
     let int = |operator: Operator, left, right| operator.on_bits(Kind::Int, left, right);
-    match plain {
+    match operation {
         Operation::Duplicate => cells[free] = b,
         Operation::Load => cells[free] = fields[argument as usize],
         Operation::Save => fields[argument as usize] = b,

@@ -6,7 +6,7 @@ use crate::base::function::Functions;
 use crate::base::limits;
 use crate::base::value::Kind;
 use crate::runtime::bytecode::{self, Action, Bytecode, FormatError, Revision, Verified};
-use crate::runtime::vm::fuel::Tariff;
+use crate::runtime::vm::fuel::LoopCosts;
 use crate::runtime::vm::instruction::Operand;
 use crate::runtime::vm::link::{Linked, Linker, Stack, Unlinkable, entry, malformed, missing};
 use crate::runtime::vm::site::{CallSite, Parameter};
@@ -38,7 +38,7 @@ pub(super) fn verify(
         image,
         linker: Linker::new(&strings, &sites, functions),
         sites,
-        tariff: Tariff::of_words(calls),
+        loop_costs: LoopCosts::of_words(calls),
     };
 
     let slots = verifier.follow_paths(&decoded, host)?;
@@ -71,7 +71,7 @@ struct Verifier<'a> {
     image: &'a Image,
     sites: Verified,
     linker: Linker,
-    tariff: Tariff,
+    loop_costs: LoopCosts,
 }
 
 /// A site's operands, with those that are not its own taken from the machine's stack.
@@ -107,7 +107,7 @@ impl Verifier<'_> {
     /// Links each instruction that can be reached, and checks that all paths to it agree on the stack's depth.
     fn follow_paths(&self, decoded: &Decoded, host: &mut impl Host) -> Result<Vec<Slot>, FormatError> {
         let mut slots =
-            Vec::from_iter(decoded.iter().map(|_| Slot { step: Step::None, depth: 0, length: 0 }));
+            Vec::from_iter(decoded.iter().map(|_| Slot { step: Step::Unreached, depth: 0, length: 0 }));
         let mut pending = vec![Edge { from: 0, to: 0, depth: 0 }];
         while let Some(Edge { from, to: offset, depth }) = pending.pop() {
             // Going past the end stops the script.
@@ -117,7 +117,7 @@ impl Verifier<'_> {
             let Some((instruction, length)) = decoded[offset] else {
                 return Err(FormatError::at_word(from, "a jump goes into the middle of an instruction"));
             };
-            let is_visited = !matches!(slots[offset].step, Step::None);
+            let is_visited = !matches!(slots[offset].step, Step::Unreached);
             if is_visited {
                 let known = slots[offset].depth;
                 if known != depth {
@@ -129,15 +129,16 @@ impl Verifier<'_> {
             let (step, after) =
                 self.step(instruction, offset, depth, host).map_err(|unlinkable| match unlinkable {
                     Unlinkable::Malformed(reason) => FormatError::at_word(offset, reason),
-                    Unlinkable::Computed => {
+                    Unlinkable::NeedsPlainPath => {
                         FormatError::at_word(offset, "a site takes a text from the stack")
                     }
                 })?;
-            let falls_through = !matches!(step, Step::Plain(Operation::Stop, _) | Step::Jump(None, ..));
+            let falls_through =
+                !matches!(step, Step::Plain(Operation::Stop, _) | Step::Jump { test: None, .. });
             if falls_through {
                 pending.push(Edge { from: offset, to: offset + length, depth: after });
             }
-            if let Step::Jump(_, address, _) = step {
+            if let Step::Jump { address, .. } = step {
                 pending.push(Edge { from: offset, to: address, depth: after });
             }
             slots[offset] = Slot { step, depth, length };
@@ -158,20 +159,20 @@ impl Verifier<'_> {
             Instruction::Arithmetic(op) => {
                 (op.action().map_or(Step::Plain(Operation::Remark, 0), Step::Compute), op.stack_effect())
             }
-            Instruction::Jump(code, address) => {
+            Instruction::Jump(operation, address) => {
                 let Ok(address) = usize::try_from(address) else {
                     return malformed("a jump goes before the start of the code");
                 };
                 let test = Operation::BRANCHES
                     .iter()
-                    .position(|&branch| branch == code)
+                    .position(|&branch| branch == operation)
                     .map(|position| Comparison::ALL[position]);
                 let cost = if address <= offset {
-                    SLOWDOWN * u64::from(self.tariff.of_jump(offset, address))
+                    SLOWDOWN * u64::from(self.loop_costs.of_jump(offset, address))
                 } else {
                     0
                 };
-                (Step::Jump(test, address, cost), (0, 0))
+                (Step::Jump { test, address, cost }, (0, 0))
             }
             Instruction::Plain(Operation::LoadPalette, asset) => {
                 let pops = usize::from(asset == 0);
@@ -183,16 +184,18 @@ impl Verifier<'_> {
                 let arguments = [Parameter::Number(Kind::Int, asset)].into();
                 let function = host.bind_function(PALETTE_FUNCTION);
                 let site = CallSite { function, reference: None, arguments, result: None };
-                (Step::Call(site, pops), (pops, 0))
+                (Step::Call { site, pops }, (pops, 0))
             }
-            Instruction::Plain(code, argument) => (self.plain(code, argument, host)?, code.stack_effect()),
+            Instruction::Plain(operation, argument) => {
+                (self.plain(operation, argument, host)?, operation.stack_effect())
+            }
         };
         Ok((step, depth_after(depth, effect)?))
     }
 
-    fn plain(&self, code: Operation, argument: i32, host: &mut impl Host) -> Linked<Step> {
+    fn plain(&self, operation: Operation, argument: i32, host: &mut impl Host) -> Linked<Step> {
         let (image, index) = (self.image, argument as usize);
-        Ok(match code {
+        Ok(match operation {
             Operation::PushSigned | Operation::PushUnsigned => Step::Push(argument as u32),
             Operation::PushSignedConstant | Operation::PushUnsignedConstant => {
                 Step::Push(*entry(&image.constants, index, "constant")?)
@@ -200,11 +203,11 @@ impl Verifier<'_> {
             Operation::LoadGlobal | Operation::SaveGlobal => {
                 let (ty, name) = *entry(&image.globals, index, "global field")?;
                 let name = self.linker.variable_name(name.into())?;
-                let handle = host.bind_variable(Variable::Global(name), ty);
-                if code == Operation::LoadGlobal {
-                    Step::Get(handle, ty.kind())
+                let (variable, kind) = (host.bind_variable(Variable::Global(name), ty), ty.kind());
+                if operation == Operation::LoadGlobal {
+                    Step::Get { variable, kind }
                 } else {
-                    Step::Set(handle, ty, false)
+                    Step::Set { variable, kind, narrows: false }
                 }
             }
             Operation::Load | Operation::Save if index >= image.fields.into() => {
@@ -215,7 +218,7 @@ impl Verifier<'_> {
             {
                 return malformed(missing("bit", index));
             }
-            _ => Step::Plain(code, argument),
+            _ => Step::Plain(operation, argument),
         })
     }
 
@@ -226,19 +229,20 @@ impl Verifier<'_> {
             bytecode::Instruction::Extension(word) => {
                 let site = self.linker.call(word, &mut operands, host)?;
                 let pushes = usize::from(site.result.is_some());
-                (Step::Call(site, depth - operands.depth), (0, pushes))
+                (Step::Call { site, pops: depth - operands.depth }, (0, pushes))
             }
             bytecode::Instruction::Core(op, _) if !vm16::is_for_sites(op) => {
                 return malformed(format!("a site cannot be `{}`", op.mnemonic()));
             }
             bytecode::Instruction::Core(op, buttons) => match op.action() {
                 Some(Action::Load(scope, ty)) => {
-                    (Step::Get(self.linker.variable(scope, ty, &mut operands, host)?, ty.kind()), (0, 1))
+                    let variable = self.linker.variable(scope, ty, &mut operands, host)?;
+                    (Step::Get { variable, kind: ty.kind() }, (0, 1))
                 }
-                Some(Action::Store(scope, ty)) => (
-                    Step::Set(self.linker.variable(scope, ty, &mut operands, host)?, ty, scope.narrows(ty)),
-                    (1, 0),
-                ),
+                Some(Action::Store(scope, ty)) => {
+                    let variable = self.linker.variable(scope, ty, &mut operands, host)?;
+                    (Step::Set { variable, kind: ty.kind(), narrows: scope.narrows(ty) }, (1, 0))
+                }
                 _ => (Step::Message(self.linker.message(op, buttons, &mut operands, host)?), (0, 0)),
             },
         };

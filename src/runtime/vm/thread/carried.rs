@@ -25,8 +25,10 @@ impl Carried {
     /// What is carried once the link for `step` has gone on to the next.
     pub(super) fn after(mut self, step: Step) -> Carried {
         let (to, kind) = match step {
-            Step::Ask(Request::Call(to, _) | Request::Get(to, ..)) => return Carried([Some(to); 2]),
-            Step::Ask(_) => return Carried::default(),
+            Step::Request(Request::Call { to, .. } | Request::Get { to, .. }) => {
+                return Carried([Some(to); 2]);
+            }
+            Step::Request(_) => return Carried::default(),
             Step::StoreElement(array, _) => {
                 return Carried(self.0.map(|carried| carried.filter(|&register| !array.contains(register))));
             }

@@ -77,12 +77,12 @@ impl Thread {
         let reserve = fuel - slice;
         match self.chain.run(0, None, cells, &mut slice, requests) {
             Stop::Finished => Ok(()),
-            stop => self.carry_on(stop, code, cells, reserve + slice, requests),
+            stop => self.resume(stop, code, cells, reserve + slice, requests),
         }
     }
 
     #[inline(never)]
-    fn carry_on(
+    fn resume(
         &self,
         mut stop: Stop,
         code: &RegisterCode,

@@ -186,7 +186,7 @@ operations! {
     };
 
     /// Any other request. The first constant is the index of its step.
-    Ask |state| {
+    OtherRequest |state| {
         let step = state.fields().constants[0] as usize;
         let (requests, cells) = state.requests();
         let is_done = requests.perform(step, cells).is_some();

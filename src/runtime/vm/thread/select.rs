@@ -112,17 +112,17 @@ fn choose(step: Step, index: usize, kind: Kind, [a, b, c]: [usize; 3], fields: &
         }
         Step::LoadElement(_, kind, ..) => specialize!(LoadElement [] kind => [0 1], a => [0 1 2]),
         Step::StoreElement(..) => specialize!(StoreElement [] a => [0 1 2], b => [0 1 2]),
-        Step::Ask(Request::Call(_, site)) => {
+        Step::Request(Request::Call { site, .. }) => {
             fields.constants[0] = site;
             Choice::of::<Call>()
         }
-        Step::Ask(Request::Get(_, variable, kind)) => {
+        Step::Request(Request::Get { variable, kind, .. }) => {
             fields.constants[0] = variable;
             specialize!(Get [] kind => [0 1])
         }
-        Step::Ask(_) => {
+        Step::Request(_) => {
             fields.constants[0] = index as u32;
-            Choice::of::<Ask>()
+            Choice::of::<OtherRequest>()
         }
     }
 }

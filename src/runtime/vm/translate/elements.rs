@@ -63,7 +63,7 @@ impl Translator<'_> {
     pub(super) fn store_element(&mut self, ty: Type, address: Address, value: Operand) -> Linked<()> {
         let array = self.array(ty, address);
         if self.stack_reads(|local| array.contains(local)) {
-            return Err(Unlinkable::Computed);
+            return Err(Unlinkable::NeedsPlainPath);
         }
         self.emit_checked(Step::StoreElement(array, [Operand::Register(address.index), value]), address);
         Ok(())
@@ -78,7 +78,7 @@ impl Translator<'_> {
     /// `step` checks its index itself. So the earlier check goes, unless something could be seen to come between.
     fn emit_checked(&mut self, step: Step, Address { check, .. }: Address) {
         let origin = self.code.origins[check];
-        if self.code.steps[check + 1..].iter().all(|step| step.is_unseen()) {
+        if self.code.steps[check + 1..].iter().all(|step| step.is_pure()) {
             self.code.steps.remove(check);
             self.code.origins.remove(check);
         }

@@ -9,14 +9,14 @@ mod elements;
 mod layout;
 
 use super::Host;
-use super::fuel::Tariff;
+use super::fuel::LoopCosts;
 use super::instruction::{Operand, Register, RegisterCode, Request, Step, Target};
 use super::link::{Linked, Linker, Stack, StringIndex, Unlinkable};
 use super::simplify::simplify;
 use crate::base::arithmetic::{Comparison, Operator, Unary};
 use crate::base::limits;
 use crate::base::value::{Kind, Type, Value};
-use crate::runtime::bytecode::{Action, Instruction, Op, Scope, Verified};
+use crate::runtime::bytecode::{Action, Instruction, Op, Scope, Verified, Word};
 use elements::Address;
 use layout::{Layout, Run};
 
@@ -33,7 +33,7 @@ pub(super) fn translate(
         (code, scattered) = pass(verified, linker, Layout::new(declared, scattered), host)?;
     }
     if !scattered.is_empty() {
-        return Err((0, Unlinkable::Computed));
+        return Err((0, Unlinkable::NeedsPlainPath));
     }
     simplify(&mut code);
     code.place_temporaries();
@@ -56,7 +56,7 @@ fn pass(
     let mut translator = Translator {
         words,
         linker,
-        tariff: Tariff::new(verified),
+        loop_costs: LoopCosts::new(verified),
         is_target,
         offset: 0,
         code: RegisterCode::default(),
@@ -97,7 +97,7 @@ fn resolve_targets(steps: &mut [Step], origins: &mut [u32], first_steps: &[Targe
 struct Translator<'a> {
     words: &'a [Instruction],
     linker: &'a Linker,
-    tariff: Tariff,
+    loop_costs: LoopCosts,
     /// For each word, whether a jump or a skip goes there.
     is_target: Vec<bool>,
     offset: usize,
@@ -117,7 +117,7 @@ enum Entry {
 
 impl Stack for Translator<'_> {
     fn pop_operand(&mut self) -> Linked<Operand> {
-        match self.stack.pop().ok_or(Unlinkable::Computed)? {
+        match self.stack.pop().ok_or(Unlinkable::NeedsPlainPath)? {
             Entry::Operand(operand) => Ok(operand),
             Entry::Address(Address { index, first, .. }) => {
                 let (to, terms) =
@@ -139,28 +139,14 @@ impl Stack for Translator<'_> {
 impl Translator<'_> {
     fn word(&mut self, host: &mut impl Host) -> Linked<()> {
         if self.stack.len() >= limits::STACK_DEPTH {
-            return Err(Unlinkable::Computed);
+            return Err(Unlinkable::NeedsPlainPath);
         }
         if self.bounds_check() {
             return Ok(());
         }
         let (op, argument) = match self.linker.canonical(self.words[self.offset]) {
             Instruction::Core(op, argument) => (op, argument),
-            Instruction::Extension(word) => {
-                let site = self.linker.call(word, self, host)?;
-                let to = self.next_temporary();
-                let index = self.code.calls.len() as u32;
-                self.emit(Step::Ask(match self.linker.text_slot(self.offset) {
-                    Some(slot) => Request::CallForText(to, index, slot),
-                    None if site.chooses() => Request::ChoosingCall(to, index),
-                    None => Request::Call(to, index),
-                }));
-                if site.result.is_some() {
-                    self.push(Operand::Register(to));
-                }
-                self.code.calls.push(site);
-                return Ok(());
-            }
+            Instruction::Extension(word) => return self.call(word, host),
         };
         match op {
             Op::Push => self.push(Operand::Constant(argument)),
@@ -169,32 +155,52 @@ impl Translator<'_> {
                 self.push(Operand::Constant(bits));
             }
             Op::Message | Op::Report => {
-                let site = self.linker.message(op, argument, self, host)?;
-                self.emit(Step::Ask(Request::Message(self.code.messages.len() as u32)));
-                self.code.messages.push(site);
+                let site = self.add_message(op, argument, host)?;
+                self.emit(Step::Request(Request::Message { site }));
             }
             Op::Compose if let Some(slot) = self.linker.text_slot(self.offset) => {
-                let site = self.linker.message(op, 0, self, host)?;
-                self.compute(Step::Ask(Request::Compose(
-                    self.next_temporary(),
-                    self.code.messages.len() as u32,
-                    slot,
-                )));
-                self.code.messages.push(site);
+                let site = self.add_message(op, 0, host)?;
+                self.compute(Step::Request(Request::Compose { to: self.next_temporary(), site, slot }));
             }
             Op::Return => self.end_block(Step::Return),
             Op::JumpAhead => self.end_block(Step::Jump(self.offset as Target + argument)),
             Op::JumpBack => {
                 let target = self.offset - argument as usize;
-                self.end_block(Step::Loop(target as Target, self.tariff.of_jump(self.offset, target)));
+                self.end_block(Step::Loop(target as Target, self.loop_costs.of_jump(self.offset, target)));
             }
             Op::SkipIfZero | Op::SkipIfNonZero => {
                 let condition = self.pop_operand()?;
                 self.skip(op, Comparison::NotEqual, Kind::Int, condition, Operand::Constant(0));
             }
-            _ => return op.action().map_or(Err(Unlinkable::Computed), |action| self.action(action, host)),
+            _ => {
+                return op
+                    .action()
+                    .map_or(Err(Unlinkable::NeedsPlainPath), |action| self.action(action, host));
+            }
         }
         Ok(())
+    }
+
+    fn call(&mut self, word: Word, host: &mut impl Host) -> Linked<()> {
+        let call = self.linker.call(word, self, host)?;
+        let (to, site) = (self.next_temporary(), self.code.calls.len() as u32);
+        self.emit(Step::Request(match self.linker.text_slot(self.offset) {
+            Some(slot) => Request::CallForText { to, site, slot },
+            None if call.chooses() => Request::ChoosingCall { to, site },
+            None => Request::Call { to, site },
+        }));
+        if call.result.is_some() {
+            self.push(Operand::Register(to));
+        }
+        self.code.calls.push(call);
+        Ok(())
+    }
+
+    /// Pops what a message takes, and gives the index of its site.
+    fn add_message(&mut self, op: Op, buttons: u32, host: &mut impl Host) -> Linked<u32> {
+        let message = self.linker.message(op, buttons, self, host)?;
+        self.code.messages.push(message);
+        Ok(self.code.messages.len() as u32 - 1)
     }
 
     fn action(&mut self, action: Action, host: &mut impl Host) -> Linked<()> {
@@ -211,12 +217,16 @@ impl Translator<'_> {
                     && let Some(number) = self.linker.probe(name) =>
             {
                 self.stack.pop();
-                self.emit(Step::Ask(Request::Probe(number)));
+                self.emit(Step::Request(Request::Probe { number }));
                 self.push(Operand::Constant(Value::Int(1).to_bits(ty.kind())));
             }
             Action::Load(scope, ty) => {
                 let variable = self.linker.variable(scope, ty, self, host)?;
-                self.compute(Step::Ask(Request::Get(self.next_temporary(), variable, ty.kind())));
+                self.compute(Step::Request(Request::Get {
+                    to: self.next_temporary(),
+                    variable,
+                    kind: ty.kind(),
+                }));
             }
             Action::Store(scope, ty) => {
                 if scope.narrows(ty) {
@@ -227,7 +237,7 @@ impl Translator<'_> {
                     return self.store_local(ty, value);
                 }
                 let variable = self.linker.variable(scope, ty, self, host)?;
-                self.emit(Step::Ask(Request::Set(value, variable, ty.kind())));
+                self.emit(Step::Request(Request::Set { value, variable, kind: ty.kind() }));
             }
             Action::Unary(unary) => self.unary(unary)?,
             Action::UnaryOnSecond(unary) => {
@@ -260,7 +270,7 @@ impl Translator<'_> {
         }
         let local = self.local(ty)?;
         if self.stack_reads(|read| read == local) {
-            return Err(Unlinkable::Computed);
+            return Err(Unlinkable::NeedsPlainPath);
         }
         match self.producer_of(value).and_then(Step::result_mut) {
             Some(result) => *result = local,
