@@ -17,12 +17,11 @@ use super::instruction::{RegisterCode, Step};
 use super::requests::Requests;
 use carried::Carried;
 use chain::{Chain, Draft, Fields, Handler, Stop};
-use pairs::Common;
+use pairs::{Common, HAS_PAIRS};
 
 /// Stack frames are large without optimisation, and WebAssembly has no tail calls by default.
 const IS_SHALLOW: bool = cfg!(any(not(optimized), target_family = "wasm"));
-/// In a web page, a small download matters more.
-const HAS_PAIRS: bool = cfg!(not(target_family = "wasm"));
+/// The steps in one window.
 const WINDOW: usize = if IS_SHALLOW { 128 } else { 1_024 };
 /// The most steps that loops go back by, in all, on one slice of fuel.
 const REPEATS: u64 = if IS_SHALLOW { 128 } else { 4_096 };
@@ -40,22 +39,13 @@ impl Thread {
     pub(super) fn new(code: &RegisterCode) -> Option<Thread> {
         let pauses = window_entries(&code.steps);
         let (mut drafts, common) = draft(code, &pauses);
+        if HAS_PAIRS {
+            pair_up(&mut drafts, &common, &code.steps, &pauses);
+        }
         let mut paused = FxHashMap::default();
-        for (index, step) in code.steps.iter().enumerate() {
-            let second = match *step {
-                Step::Jump(target) | Step::Loop(target, _) => target as usize,
-                _ => index + 1,
-            };
-            if HAS_PAIRS
-                && let (Some(first), Some(&Some(second)), Some(false)) =
-                    (common[index], common.get(second), pauses.get(second))
-            {
-                drafts[index].handler = first.followed_by(second);
-            }
-            if pauses[index] {
-                let pause = Handler::single::<operations::Pause>();
-                paused.insert(index, std::mem::replace(&mut drafts[index].handler, pause));
-            }
+        for index in (0..pauses.len()).filter(|&index| pauses[index]) {
+            let pause = Handler::single::<operations::Pause>();
+            paused.insert(index, std::mem::replace(&mut drafts[index].handler, pause));
         }
         Some(Thread {
             chain: Chain::new(&drafts, code.cell_count)?,
@@ -81,6 +71,7 @@ impl Thread {
         }
     }
 
+    /// Goes on after each pause, and after each loop that has failed only because its slice of fuel was used up.
     #[inline(never)]
     fn resume(
         &self,
@@ -125,19 +116,37 @@ fn draft(code: &RegisterCode, pauses: &[bool]) -> (Vec<Draft>, Vec<Option<Common
             && let Some(table) = switch::table(&code.steps, index, window_end)
         {
             choice = select::switch(step.inputs().0[0], carried);
-            (fields.constants[0], fields.arms) =
-                (table.lowest.cast_unsigned(), (table.entries.len() - 1) as u8);
+            fields.constants[0] = table.lowest.cast_unsigned();
+            fields.arms = (table.entries.len() - 1) as u8;
             target = count + entries.len();
             entries.extend(table.entries);
-            table.tests.into_iter().for_each(|test| is_in_table[test] = true);
+            for test in table.tests {
+                is_in_table[test] = true;
+            }
         }
         drafts.push(Draft { handler: choice.handler, fields, target });
-        common.push(Common::find(choice.id));
+        common.push(choice.common);
         carried = carried.after(step);
     }
     let handler = Handler::single::<operations::Jump>();
     drafts.extend(entries.into_iter().map(|target| Draft { handler, fields: Fields::default(), target }));
     (drafts, common)
+}
+
+/// Where a common operation goes on to another, gives its link the handler that does both.
+fn pair_up(drafts: &mut [Draft], common: &[Option<Common>], steps: &[Step], pauses: &[bool]) {
+    for (index, step) in steps.iter().enumerate() {
+        let next = match *step {
+            Step::Jump(target) | Step::Loop(target, _) => target as usize,
+            _ => index + 1,
+        };
+        if let Some(first) = common[index]
+            && let Some(&Some(second)) = common.get(next)
+            && !pauses[next]
+        {
+            drafts[index].handler = first.followed_by(second);
+        }
+    }
 }
 
 /// For each step, whether a step in an earlier window leads to it.

@@ -10,6 +10,9 @@ use super::operations::*;
 use crate::base::arithmetic::{Comparison, Operator, Unary};
 use crate::base::value::Kind;
 
+/// In a web page, a small download matters more.
+pub(super) const HAS_PAIRS: bool = cfg!(not(target_family = "wasm"));
+
 const INT: usize = Kind::Int as usize;
 const FLOAT: usize = Kind::Float as usize;
 const ADD: usize = Operator::Add as usize;
@@ -104,7 +107,13 @@ common! {
 pub(super) struct Common(usize);
 
 impl Common {
-    pub(super) fn find(operation: TypeId) -> Option<Common> {
+    /// `None` if `A` is not common, and for every operation where there are no pairs.
+    pub(super) fn of<A: Operation>() -> Option<Common> {
+        if HAS_PAIRS { Common::find(TypeId::of::<A>()) } else { None }
+    }
+
+    #[inline(never)] // There are hundreds of operations.
+    fn find(operation: TypeId) -> Option<Common> {
         COMMON.iter().position(|&common| common == operation).map(Common)
     }
 

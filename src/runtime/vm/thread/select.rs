@@ -1,11 +1,10 @@
 //! Chooses the operation for a step, and fills in its link's fields.
 
-use std::any::TypeId;
-
 use super::carried::Carried;
 use super::chain::{ARRAY, Fields, Handler, Operation, RESULT};
 use super::divisor::Divisor;
 use super::operations::*;
+use super::pairs::Common;
 use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::value::Kind;
 use crate::runtime::vm::instruction::{Operand, Request, Step};
@@ -13,17 +12,19 @@ use crate::runtime::vm::instruction::{Operand, Request, Step};
 /// An operation, as a value.
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
-    pub(super) id: TypeId,
+    pub(super) common: Option<Common>,
     pub(super) handler: Handler,
 }
 
 impl Choice {
-    pub(super) const fn of<A: Operation>() -> Choice {
-        Choice { id: TypeId::of::<A>(), handler: Handler::single::<A>() }
+    fn of<A: Operation>() -> Choice {
+        Choice { common: Common::of::<A>(), handler: Handler::single::<A>() }
     }
 }
 
-/// Chooses the instance of a generic operation whose const parameters equal the given values.
+/// Chooses the instance of a generic operation whose const parameters equal the given values. For example,
+/// `specialize!(Move [] kind => [0 1], a => [0 2])` is a `match` on `kind` and on `a` that has the four `Move<KIND, A>`.
+/// The first list gathers the cases that are chosen so far.
 macro_rules! specialize {
     ($operation:ident [$($chosen:literal)*]) => { Choice::of::<$operation<$($chosen),*>>() };
     ($operation:ident $chosen:tt $value:expr => [$($case:literal)*] $(, $values:expr => $cases:tt)*) => {
@@ -40,6 +41,7 @@ macro_rules! specialize {
     };
 }
 
+/// `index` is the step's own, and `carried` is what the link before it leaves.
 pub(super) fn select(step: Step, index: usize, carried: Carried) -> (Choice, Fields) {
     let mut step = canonical(step, carried);
     let mut fields = Fields::default();
@@ -65,6 +67,7 @@ pub(super) fn select(step: Step, index: usize, carried: Carried) -> (Choice, Fie
     (choice, fields)
 }
 
+/// `a`, `b` and `c` are the sources of the operands.
 fn choose(step: Step, index: usize, kind: Kind, [a, b, c]: [usize; 3], fields: &mut Fields) -> Choice {
     use Operand::{Constant, Register};
     match step {
