@@ -32,7 +32,7 @@ macro_rules! operations {
                 }
             }
 
-                        pub(crate) fn mnemonic(self) -> &'static str {
+            pub(crate) fn mnemonic(self) -> &'static str {
                 match self {
                     $(Op::$name => $mnemonic,)*
                 }

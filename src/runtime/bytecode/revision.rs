@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::{Instruction, Op, Word};
-use crate::base::opcode::{Opcode, Segment};
+use crate::base::opcode::{Opcode, Segment, mask};
 
-/// A file does not say which it is.
+/// A revision of the word format. A file does not say which it has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Revision {
     First = 1,
@@ -48,11 +48,7 @@ impl Revision {
         }
         let number = (bits - SEGMENT_3) >> OLD_ARGUMENT_BITS;
         let number = if OLD_EXTENSIONS.contains(&number) { number + OLD_EXTENSION_BASE } else { number };
-        Some(Word {
-            opcode: Opcode { number, ..word.opcode },
-            a: bits & ((1 << OLD_ARGUMENT_BITS) - 1),
-            b: 0,
-        })
+        Some(Word { opcode: Opcode { number, ..word.opcode }, a: bits & mask(OLD_ARGUMENT_BITS), b: 0 })
     }
 
     /// `None` if a field does not fit.

@@ -38,7 +38,7 @@ pub struct Symbols {
 pub(crate) struct Entry {
     pub(crate) name: String,
     pub(crate) is_event: bool,
-    /// The names of the variables that hold these.
+    /// The names of the variables that hold its result and its parameters.
     pub(crate) result: Option<String>,
     pub(crate) parameters: Vec<String>,
 }
@@ -88,42 +88,43 @@ impl Symbols {
         self.locals.iter().filter(move |local| local.0 == ty).map(|(_, name)| name.as_str())
     }
 
-    fn read_entry(&mut self, entry: &str, has_variables: bool) -> Option<()> {
-        match entry.split_once(' ')? {
+    /// `None` if it is not a line that a side file of that version can have.
+    fn read_line(&mut self, line: &str, is_version_2: bool) -> Option<()> {
+        match line.split_once(' ')? {
             ("script", name) => self.script = name.to_owned(),
             ("source", name) => self.source = name.to_owned(),
             ("line", numbers) => {
                 let (offset, line) = numbers.split_once(' ')?;
                 self.lines.push((offset.parse().ok()?, line.parse().ok()?));
             }
-            ("file", entry) => {
-                let (offset, file) = entry.split_once(' ')?;
+            ("file", rest) => {
+                let (offset, file) = rest.split_once(' ')?;
                 self.files.push((offset.parse().ok()?, file.to_owned()));
             }
             (keyword, name) if let Some(ty) = Type::from_keyword(keyword) => {
                 self.locals.push((ty, name.to_owned()))
             }
-            ("initial", entry) if has_variables => {
-                let (position, bits) = entry.split_once(' ')?;
+            ("initial", rest) if is_version_2 => {
+                let (position, bits) = rest.split_once(' ')?;
                 let position = position.parse().ok().filter(|&position| position < self.locals.len())?;
                 self.initial_values.push((position, u32::from_str_radix(bits, 16).ok()?));
             }
-            (keyword @ ("event" | "export"), entry) if has_variables => {
-                let mut words = entry.split(' ').map(str::to_owned);
-                let (name, result) = (words.next()?, Some(words.next()?).filter(|result| result != "-"));
+            (keyword @ ("event" | "export"), rest) if is_version_2 => {
+                let mut words = rest.split(' ').map(str::to_owned);
+                let (name, result) = (words.next()?, words.next()?);
                 self.entries.push(Entry {
                     name,
                     is_event: keyword == "event",
-                    result,
+                    result: if result == "-" { None } else { Some(result) },
                     parameters: words.collect(),
                 });
             }
-            ("waits", entry) if has_variables => {
-                let mut words = entry.split(' ').map(str::to_owned);
+            ("waits", rest) if is_version_2 => {
+                let mut words = rest.split(' ').map(str::to_owned);
                 let (state, guard, fingerprint) = (words.next()?, words.next()?, words.next()?.parse().ok()?);
                 self.waiting_tasks.push(WaitingTask { handler: words.next(), state, guard, fingerprint });
             }
-            (keyword, rest) if has_variables => self.variables.read_entry(keyword, rest)?,
+            (keyword, rest) if is_version_2 => self.variables.read_line(keyword, rest)?,
             _ => return None,
         }
         Some(())
@@ -145,20 +146,18 @@ impl fmt::Display for Symbols {
             writeln!(f, "initial {position} {bits:x}")?;
         }
         for Entry { name, is_event, result, parameters } in &self.entries {
-            let (keyword, result) =
-                (if *is_event { "event" } else { "export" }, result.as_deref().unwrap_or("-"));
-            writeln!(
-                f,
-                "{keyword} {name} {result}{}",
-                String::from_iter(parameters.iter().map(|name| format!(" {name}")))
-            )?;
+            let keyword = if *is_event { "event" } else { "export" };
+            write!(f, "{keyword} {name} {}", result.as_deref().unwrap_or("-"))?;
+            for parameter in parameters {
+                write!(f, " {parameter}")?;
+            }
+            writeln!(f)?;
         }
         for WaitingTask { handler, state, guard, fingerprint } in &self.waiting_tasks {
-            writeln!(
-                f,
-                "waits {state} {guard} {fingerprint}{}",
-                String::from_iter(handler.iter().map(|name| format!(" {name}")))
-            )?;
+            match handler {
+                Some(handler) => writeln!(f, "waits {state} {guard} {fingerprint} {handler}")?,
+                None => writeln!(f, "waits {state} {guard} {fingerprint}")?,
+            }
         }
         for (offset, file) in &self.files {
             writeln!(f, "file {offset} {}", file.replace('\n', " "))?;
@@ -174,14 +173,14 @@ impl FromStr for Symbols {
     type Err = FormatError;
 
     fn from_str(text: &str) -> Result<Symbols, FormatError> {
-        let mut entries = text.lines();
-        let Some(version @ (VERSION_1 | VERSION_2)) = entries.next() else {
+        let mut lines = text.lines();
+        let Some(version @ (VERSION_1 | VERSION_2)) = lines.next() else {
             return Err(FormatError::in_container(format!("line 1 is not `{VERSION_1}` or `{VERSION_2}`")));
         };
         let mut symbols = Symbols::default();
-        for (entry, number) in entries.zip(2..) {
+        for (line, number) in lines.zip(2..) {
             let unreadable = || FormatError::in_container(format!("line {number} is not a known entry"));
-            symbols.read_entry(entry, version == VERSION_2).ok_or_else(unreadable)?;
+            symbols.read_line(line, version == VERSION_2).ok_or_else(unreadable)?;
         }
         Ok(symbols)
     }

@@ -10,8 +10,8 @@ use crate::base::value::Type;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Variables {
     /// Each refers only to earlier ones.
-    types: Vec<Definition>,
-    /// For each of those.
+    definitions: Vec<Definition>,
+    /// The size of each definition.
     sizes: Vec<Size>,
     /// In order of declaration.
     pub(crate) declared: Vec<Variable>,
@@ -62,12 +62,17 @@ pub(crate) enum Definition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Size {
     cells: usize,
+    /// Arrays and records inside one another.
     depth: usize,
+}
+
+impl Size {
+    const ONE_CELL: Size = Size { cells: 1, depth: 0 };
 }
 
 impl Variables {
     pub(crate) fn definition(&self, ty: VariableType) -> Option<&Definition> {
-        if let VariableType::Defined(position) = ty { self.types.get(position) } else { None }
+        if let VariableType::Defined(position) = ty { self.definitions.get(position) } else { None }
     }
 
     /// How many of the script's locals, from the first on, are cells of its variables. The others are hidden.
@@ -78,7 +83,7 @@ impl Variables {
     /// `None` if it is larger than any type that the compiler takes.
     pub(crate) fn define(&mut self, definition: Definition) -> Option<VariableType> {
         let size = match &definition {
-            Definition::Enum { .. } | Definition::Handle { .. } => Size { cells: 1, depth: 0 },
+            Definition::Enum { .. } | Definition::Handle { .. } => Size::ONE_CELL,
             Definition::Array { length, element } => {
                 let element = self.size(*element);
                 Size { cells: element.cells.checked_mul(*length as usize)?, depth: element.depth + 1 }
@@ -94,21 +99,17 @@ impl Variables {
         if !(1..=limits::TYPE_CELLS).contains(&size.cells) || size.depth > limits::TYPE_DEPTH {
             return None;
         }
-        self.types.push(definition);
+        self.definitions.push(definition);
         self.sizes.push(size);
-        Some(VariableType::Defined(self.types.len() - 1))
+        Some(VariableType::Defined(self.definitions.len() - 1))
     }
 
     fn size(&self, ty: VariableType) -> Size {
-        if let VariableType::Defined(position) = ty {
-            self.sizes[position]
-        } else {
-            Size { cells: 1, depth: 0 }
-        }
+        if let VariableType::Defined(position) = ty { self.sizes[position] } else { Size::ONE_CELL }
     }
 
     /// Reads one line of a side file.
-    pub(super) fn read_entry(&mut self, keyword: &str, rest: &str) -> Option<()> {
+    pub(super) fn read_line(&mut self, keyword: &str, rest: &str) -> Option<()> {
         if keyword == "text" {
             self.texts.push(rest.strip_prefix('"')?.strip_suffix('"')?.to_owned());
             return Some(());
@@ -146,7 +147,9 @@ impl Variables {
             ("text", _) => Some(VariableType::Text),
             ("made", _) => Some(VariableType::MadeText),
             ("id", _) => Some(VariableType::Id),
-            (_, Ok(position)) => (position < self.types.len()).then_some(VariableType::Defined(position)),
+            (_, Ok(position)) => {
+                (position < self.definitions.len()).then_some(VariableType::Defined(position))
+            }
             (_, Err(_)) => Type::from_keyword(word).map(VariableType::Number),
         }
     }
@@ -167,7 +170,7 @@ impl fmt::Display for VariableType {
 /// The lines of a side file.
 impl fmt::Display for Variables {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for definition in &self.types {
+        for definition in &self.definitions {
             match definition {
                 Definition::Enum { name, values } => writeln!(f, "enum {name} {}", values.join(" "))?,
                 Definition::Handle { name } => writeln!(f, "handle {name}")?,

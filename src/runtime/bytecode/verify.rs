@@ -10,14 +10,13 @@ pub(crate) struct Verified {
 }
 
 pub(crate) fn verify(bytecode: &Bytecode, functions: &Functions) -> Result<Verified, FormatError> {
-    let check = |(offset, &bits): (usize, &u32)| {
+    let mut code = Vec::with_capacity(bytecode.code.len());
+    for (offset, &bits) in bytecode.code.iter().enumerate() {
+        let refusal = |reason| FormatError::at_word(offset, reason);
         let instruction = check_word(bits, bytecode.revision, functions)
-            .map_err(|why| lost_function(bits, bytecode, functions).unwrap_or(why));
-        instruction
-            .and_then(|known| check_jump(known, offset, bytecode.code.len()))
-            .map_err(|why| FormatError::at_word(offset, why))
-    };
-    let code = bytecode.code.iter().enumerate().map(check).collect::<Result<Vec<_>, _>>()?;
+            .map_err(|reason| refusal(lost_function(bits, bytecode, functions).unwrap_or(reason)))?;
+        code.push(check_jump(instruction, offset, bytecode.code.len()).map_err(refusal)?);
+    }
     check_stack(&code, functions)?;
     Ok(Verified { code })
 }
@@ -54,6 +53,7 @@ pub(crate) fn check_word(
     }
 }
 
+/// Gives the instruction back, with a jump past the end shortened to go just there.
 fn check_jump(instruction: Instruction, offset: usize, length: usize) -> Result<Instruction, String> {
     match instruction {
         Instruction::Core(Op::JumpAhead | Op::JumpBack, 0) => Err("a jump has a distance of 0".to_owned()),
@@ -112,13 +112,12 @@ impl Instruction {
         match self {
             Instruction::Core(Op::Message, buttons) => (1 + buttons as usize, 0),
             Instruction::Core(op, _) => op.stack_effect(),
-            Instruction::Extension(word) => functions.with_opcode(word.opcode).map_or((0, 0), |function| {
+            Instruction::Extension(word) => {
+                let Some(function) = functions.with_opcode(word.opcode) else { return (0, 0) };
                 let reference = usize::from(function.takes_reference_with(word.opcode));
-                (
-                    reference + function.required_count() + word.a as usize,
-                    usize::from(function.result.is_some()),
-                )
-            }),
+                let pops = reference + function.required_count() + word.a as usize;
+                (pops, usize::from(function.result.is_some()))
+            }
         }
     }
 }

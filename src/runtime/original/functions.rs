@@ -13,6 +13,7 @@ pub(crate) struct Function {
     pub(crate) parameters: Vec<Parameter>,
 }
 
+/// How an argument is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Parameter {
     /// In an expression, this letter stands before it.
@@ -33,7 +34,7 @@ pub(crate) enum Parameter {
     AnimationGroup,
     /// Two bytes of `ff`, for which the source has no argument.
     Filler,
-    /// The length of the word in this place.
+    /// An AI package's flag to repeat. The Construction Set stores the length of the word, whatever that says.
     Reset,
     /// A `Reset`, and any number of `Short`s.
     Idles,
@@ -78,9 +79,12 @@ static BY_NAME: LazyLock<HashMap<&str, Function>> = LazyLock::new(|| {
     let mut functions = HashMap::new();
     for line in TABLE.lines().filter(|line| !line.starts_with(';')) {
         let words = Vec::from_iter(line.split(' '));
-        let opcode = u16::from_str_radix(words[1], 16).expect("the table's opcodes are hexadecimal");
-        let parameters = words[3..].iter().map(|kind| Parameter::named(kind)).collect();
-        functions.insert(words[0], Function { name: words[0], opcode, parameters });
+        let [name, opcode, _evidence, ref kinds @ ..] = words[..] else {
+            unreachable!("each row of the table has three words or more")
+        };
+        let opcode = u16::from_str_radix(opcode, 16).expect("the table's opcodes are hexadecimal");
+        let parameters = kinds.iter().map(|kind| Parameter::named(kind)).collect();
+        functions.insert(name, Function { name, opcode, parameters });
     }
     functions
 });

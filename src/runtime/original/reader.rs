@@ -67,7 +67,8 @@ pub(crate) struct Reading<'a> {
 
 /// Reads up to the first `end`.
 pub(crate) fn read(code: &[u8]) -> Reading<'_> {
-    let (mut reader, mut statements) = (Reader { rest: code, operands: Vec::new() }, Vec::new());
+    let mut reader = Reader { rest: code, operands: Vec::new() };
+    let mut statements = Vec::new();
     loop {
         let offset = code.len() - reader.rest.len();
         let statement = match reader.statement(offset) {
@@ -222,12 +223,13 @@ impl<'a> Reader<'a> {
                 b'X' => self.call()?,
                 b's' | b'l' | b'f' | b'V' | b'G' => self.variable()?,
                 b'm' | b'r' if self.is_at_member() => self.variable()?,
+                // An id, after the letter of its `Parameter::Id`.
                 b'a' | b'b' | b'c' | b'd' | b'm' | b'o' | b'r' | b't' => {
                     self.u8()?;
                     self.argument(Parameter::Text)?;
                 }
                 _ => {
-                    let written = self.run_like(first)?;
+                    let written = self.written_token(first)?;
                     self.operands.push(Operand::Written(written));
                 }
             }
@@ -243,7 +245,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A number or a comparison, which may touch each other, or else the one byte `first`.
-    fn run_like(&mut self, first: u8) -> Result<&'a [u8], Damage> {
+    fn written_token(&mut self, first: u8) -> Result<&'a [u8], Damage> {
         let members: &[u8] = match first {
             b'<' | b'>' | b'=' | b'!' => b"<>=!",
             b'0'..=b'9' | b'.' | b'-' => b"0123456789.",

@@ -286,7 +286,9 @@ impl RegisterCode {
             }
         };
         for step in &mut self.steps {
-            step.result_mut().into_iter().for_each(&mut place);
+            if let Some(result) = step.result_mut() {
+                place(result);
+            }
             step.operands_mut().iter_mut().filter_map(Operand::register_mut).for_each(&mut place);
         }
         self.calls.iter_mut().flat_map(CallSite::registers_mut).for_each(&mut place);

@@ -44,34 +44,33 @@ impl Local {
     }
 }
 
-/// Each declared local's type and its number among the locals of that type.
-pub(super) fn numbered(symbols: Option<&Symbols>) -> Result<Vec<(Type, usize)>, FormatError> {
-    let mut counts = [0; Type::ALL.len()];
+/// Each declared local's name, its type, and its number among the locals of that type.
+fn numbered(symbols: Option<&Symbols>) -> impl Iterator<Item = (&str, Type, usize)> {
     let declared = symbols.map_or(&[][..], |symbols| &symbols.locals);
-    let mut numbered = Vec::with_capacity(declared.len());
-    for &(ty, _) in declared {
-        let index = counts[ty as usize];
-        if index == limits::LOCALS_PER_TYPE {
-            let reason = format!("the symbols name more than {} {ty}s", limits::LOCALS_PER_TYPE);
-            return Err(FormatError::in_container(reason));
-        }
-        numbered.push((ty, index));
-        counts[ty as usize] += 1;
+    let mut counts = [0; Type::ALL.len()];
+    declared.iter().map(move |(ty, name)| {
+        let index = counts[*ty as usize];
+        counts[*ty as usize] += 1;
+        (name.as_str(), *ty, index)
+    })
+}
+
+/// The declared locals as code knows them: by type and number.
+pub(super) fn declared(symbols: Option<&Symbols>) -> Result<Vec<(Type, usize)>, FormatError> {
+    let declared = Vec::from_iter(numbered(symbols).map(|(_, ty, index)| (ty, index)));
+    if let Some((ty, _)) = declared.iter().find(|&&(_, index)| index == limits::LOCALS_PER_TYPE) {
+        let reason = format!("the symbols name more than {} {ty}s", limits::LOCALS_PER_TYPE);
+        return Err(FormatError::in_container(reason));
     }
-    Ok(numbered)
+    Ok(declared)
 }
 
 impl Program {
     /// The locals with their names, in order of declaration; none if it was loaded without symbols.
     pub fn locals(&self) -> impl Iterator<Item = (&str, Local)> {
         let is_translated = !matches!(self.tier, Tier::Plain(_));
-        let declared = self.symbols.iter().flat_map(|symbols| &symbols.locals);
-        let mut counts = [0; Type::ALL.len()];
-        declared.enumerate().map(move |(slot, &(ty, ref name))| {
-            let index = counts[ty as usize];
-            counts[ty as usize] += 1;
-            let local = if is_translated { Local { slot, ty } } else { Local::interleaved(ty, index) };
-            (name.as_str(), local)
+        numbered(self.symbols()).enumerate().map(move |(slot, (name, ty, index))| {
+            (name, if is_translated { Local { slot, ty } } else { Local::interleaved(ty, index) })
         })
     }
 

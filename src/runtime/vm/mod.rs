@@ -75,7 +75,7 @@ impl Program {
         host: &mut impl Host,
     ) -> Result<Program, FormatError> {
         let verified = bytecode::verify(bytecode, functions)?;
-        let declared = local::numbered(symbols.as_ref())?;
+        let declared = local::declared(symbols.as_ref())?;
         let linker = Linker::new(bytecode, &verified, functions);
         let text_slots = linker.text_slot_count();
         let tier = match translate::translate(&verified, &linker, &declared, host) {

@@ -67,6 +67,10 @@ impl ValueStack {
         self.0.push(entry);
     }
 
+    fn push_computed(&mut self, bits: u32) {
+        self.push(Entry { bits, is_written: false });
+    }
+
     fn apply_to_top(&mut self, unary: Unary) -> Result<(), Cause> {
         let top = self.pop_entry()?;
         self.push(Entry { bits: unary.on_bits(top.bits)?, ..top });
@@ -124,7 +128,10 @@ impl Machine {
                 _ => self.step(instruction, offset, &code.linker, &mut stack, instance, host).map(|()| false),
             };
             let jumps = jumps.map_err(|cause| (offset, code.explain(cause, offset, instance)))?;
-            offset = instruction.target(offset).filter(|_| jumps).unwrap_or(offset + 1);
+            offset = match instruction.target(offset) {
+                Some(target) if jumps => target,
+                _ => offset + 1,
+            };
         }
         Ok(())
     }
@@ -139,14 +146,7 @@ impl Machine {
         host: &mut impl Host,
     ) -> Result<(), Cause> {
         let top = stack.0.last().copied();
-        let is_written = match instruction {
-            Instruction::Core(Op::Push, _) => true,
-            Instruction::Core(Op::IntLiteral | Op::FloatLiteral, _) => {
-                top.is_some_and(|index| index.is_written)
-            }
-            _ => false,
-        };
-        let result = match instruction {
+        match instruction {
             Instruction::Extension(word) => {
                 if top.is_some_and(|id| !id.is_written && linker.is_empty_reference(word, id.bits as usize)) {
                     return Err(Cause::EmptyReference);
@@ -156,73 +156,71 @@ impl Machine {
                     Some(slot) => site.make_text(slot, &[], &mut instance.made, host)?,
                     None => site.perform(&[], &instance.made, host)?,
                 };
-                site.result.map(|_| bits)
+                if site.result.is_some() {
+                    stack.push_computed(bits);
+                }
             }
-            Instruction::Core(Op::Push, value) => Some(value),
+            Instruction::Core(Op::Push, bits) => stack.push(Entry { bits, is_written: true }),
             Instruction::Core(op @ (Op::IntLiteral | Op::FloatLiteral), _) => {
-                Some(linker.literal(op, stack)?)
+                let bits = linker.literal(op, stack)?;
+                stack.push(Entry { bits, is_written: top.is_some_and(|index| index.is_written) });
             }
             Instruction::Core(op @ (Op::Message | Op::Report), buttons) => {
                 linker.message(op, buttons, stack, host)?.show(&[], &instance.made, &mut self.text, host)?;
-                None
             }
             Instruction::Core(op @ Op::Compose, _) if let Some(slot) = linker.text_slot(offset) => {
-                Some(linker.message(op, 0, stack, host)?.make_text(slot, &[], &mut instance.made)?)
+                let text = linker.message(op, 0, stack, host)?.make_text(slot, &[], &mut instance.made)?;
+                stack.push_computed(text);
             }
-            Instruction::Core(op, _) => match op.action() {
-                Some(action) => act(action, linker, stack, instance, host)?,
-                None => unreachable!("the caller handles jumps, skips and returns"),
-            },
-        };
-        if let Some(bits) = result {
-            stack.push(Entry { bits, is_written });
+            Instruction::Core(op, _) => {
+                let action = op.action().expect("the caller handles jumps, skips and returns");
+                act(action, linker, stack, instance, host)?;
+            }
         }
         Ok(())
     }
 }
 
-/// Gives the computed value to push, if there is one.
 fn act(
     action: Action,
     linker: &Linker,
     stack: &mut ValueStack,
     instance: &mut Instance,
     host: &mut impl Host,
-) -> Result<Option<u32>, Cause> {
-    Ok(Some(match action {
-        Action::Load(scope, ty) => match place(scope, ty, linker, stack, host)? {
-            Place::Own(local) => instance.get(local),
-            Place::Hosted(variable) => host.get(variable)?,
+) -> Result<(), Cause> {
+    match action {
+        Action::Load(scope, ty) => {
+            let value = match place(scope, ty, linker, stack, host)? {
+                Place::Own(local) => instance.get(local),
+                Place::Hosted(variable) => host.get(variable)?,
+            };
+            stack.push_computed(value.to_bits(ty.kind()));
         }
-        .to_bits(ty.kind()),
         Action::Store(scope, ty) => {
             let bits = stack.pop()?;
-            let value = Value::from_bits(
-                ty.kind(),
-                if scope.narrows(ty) { Unary::Narrow.on_bits(bits)? } else { bits },
-            );
+            let bits = if scope.narrows(ty) { Unary::Narrow.on_bits(bits)? } else { bits };
+            let value = Value::from_bits(ty.kind(), bits);
             match place(scope, ty, linker, stack, host)? {
                 Place::Own(local) => instance.set(local, value),
                 Place::Hosted(variable) => host.set(variable, value)?,
             }
-            return Ok(None);
         }
-        Action::Unary(unary) => return stack.apply_to_top(unary).map(|()| None),
+        Action::Unary(unary) => stack.apply_to_top(unary)?,
         Action::UnaryOnSecond(unary) => {
             let top = stack.pop_entry()?;
             stack.apply_to_top(unary)?;
             stack.push(top);
-            return Ok(None);
         }
         Action::Arithmetic(operator, kind) => {
             let (right, left) = (stack.pop()?, stack.pop()?);
-            operator.on_bits(kind, left, right)?
+            stack.push_computed(operator.on_bits(kind, left, right)?);
         }
         Action::Compare(comparison, kind) => {
             let (right, left) = (stack.pop()?, stack.pop()?);
-            u32::from(comparison.on_bits(kind, left, right))
+            stack.push_computed(comparison.on_bits(kind, left, right).into());
         }
-    }))
+    }
+    Ok(())
 }
 
 enum Place {

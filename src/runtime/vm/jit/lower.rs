@@ -1,7 +1,7 @@
 //! Register code to Cranelift's IR.
 //!
-//! A local is written to its cell whenever it changes, so stopping costs nothing; those that loops use are
-//! also kept in machine registers, unless an index can change them. A temporary reaches its cell only when the outer loop needs it.
+//! A local is written to its cell whenever it changes, so stopping costs nothing. Those that loops use are also kept
+//! in machine registers, unless an index can change them. A temporary reaches its cell only before a request.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F32, I16, I32, I64};
@@ -27,20 +27,29 @@ pub(super) fn lower(code: &RegisterCode, mut builder: FunctionBuilder<'_>, targe
     let [start, cells, fuel_address] = [0, 1, 2].map(|position| builder.block_params(entry)[position]);
 
     let resumes = |index: usize| index == 0 || matches!(code.steps[index - 1], Step::Request(_));
-    let starts = code.jump_targets().into_iter().enumerate();
-    let blocks = starts
-        .map(|(index, is_target)| (is_target || resumes(index)).then(|| builder.create_block()))
-        .collect();
+    let mut blocks = Vec::with_capacity(code.steps.len());
+    for (index, is_target) in code.jump_targets().into_iter().enumerate() {
+        blocks.push((is_target || resumes(index)).then(|| builder.create_block()));
+    }
     let fuel = builder.declare_var(I64);
-    let (promoted, temporaries) = Default::default();
-    let mut lowering =
-        Lowering { builder, code, blocks, cells, fuel_address, fuel, promoted, temporaries, index: 0 };
+    let mut lowering = Lowering {
+        builder,
+        code,
+        blocks,
+        cells,
+        fuel_address,
+        fuel,
+        promoted: IndexMap::new(),
+        temporaries: IndexMap::new(),
+        index: 0,
+    };
     lowering.enter();
 
+    // The code is entered at its first step, or just after a request.
     let mut switch = Switch::new();
-    (1..code.steps.len())
-        .filter(|&index| resumes(index))
-        .for_each(|index| switch.set_entry(index as u128, lowering.block(index)));
+    for index in (1..code.steps.len()).filter(|&index| resumes(index)) {
+        switch.set_entry(index as u128, lowering.block(index));
+    }
     let first = lowering.block(0);
     switch.emit(&mut lowering.builder, start, first);
 
@@ -88,6 +97,9 @@ impl Lowering<'_> {
             if let Step::Loop(target, _) = *step {
                 loop_start = loop_start.min(target as usize);
             }
+            if index < loop_start {
+                continue;
+            }
             let (operands, kind) = step.inputs();
             // A value that is only moved says nothing of its kind.
             let typed = match step {
@@ -97,15 +109,15 @@ impl Lowering<'_> {
             };
             let typed_inputs = typed.iter().map(|&operand| (operand, kind));
             let output = step.output().map(|(to, kind)| (Operand::Register(to), kind));
-            for (operand, kind) in typed_inputs.chain(output).filter(|_| index >= loop_start) {
+            for (operand, kind) in typed_inputs.chain(output) {
                 if let Operand::Register(local) = operand
                     && !self.is_temporary(local)
                     && !is_indexed[usize::from(local.0)]
                     && !self.promoted.contains_key(&local)
                     && self.promoted.len() < PROMOTED_LOCALS
                 {
-                    let (variable, value) =
-                        (self.builder.declare_var(ir_type(kind)), self.read(operand, kind));
+                    let variable = self.builder.declare_var(ir_type(kind));
+                    let value = self.read(operand, kind);
                     self.builder.def_var(variable, value);
                     self.promoted.insert(local, (variable, kind));
                 }
@@ -211,8 +223,8 @@ impl Lowering<'_> {
             Unary::ToInt => {
                 let fits =
                     self.compare_with(Comparison::Less, Kind::Float, a, arithmetic::INT_RANGE_END.to_bits());
-                let (int, lowest) =
-                    (self.builder.ins().fcvt_to_sint_sat(I32, a), self.constant(Kind::Int, i32::MIN as u32));
+                let int = self.builder.ins().fcvt_to_sint_sat(I32, a);
+                let lowest = self.constant(Kind::Int, i32::MIN as u32);
                 self.builder.ins().select(fits, int, lowest)
             }
             Unary::SquareRoot => {
@@ -239,10 +251,8 @@ impl Lowering<'_> {
                 // The lowest long over -1 would trap, so that divisor negates instead.
                 let negates = self.compare_with(Comparison::Equal, kind, b, -1i32 as u32);
                 let (negated, one) = (self.builder.ins().ineg(a), self.constant(kind, 1));
-                let (a, b) = (
-                    self.builder.ins().select(negates, negated, a),
-                    self.builder.ins().select(negates, one, b),
-                );
+                let a = self.builder.ins().select(negates, negated, a);
+                let b = self.builder.ins().select(negates, one, b);
                 self.builder.ins().sdiv(a, b)
             }
             (Operator::Add, Kind::Float) => self.builder.ins().fadd(a, b),
@@ -313,7 +323,7 @@ impl Lowering<'_> {
         if is_already { value } else { self.builder.ins().bitcast(ir_type(kind), MemFlagsData::new(), value) }
     }
 
-    /// Hands the current step to the outer loop.
+    /// Returns the current step's index to `Native::run`.
     fn stop(&mut self) {
         let index = self.constant(Kind::Int, self.index as u32);
         self.builder.ins().return_(&[index]);

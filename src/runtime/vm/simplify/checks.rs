@@ -63,6 +63,7 @@ impl Range {
     }
 }
 
+/// The ranges of the registers that were learnt last, with the newest first.
 #[derive(Default)]
 struct Known(VecDeque<(Register, Range)>);
 

@@ -21,6 +21,7 @@ fn is_removed(steps: &[Step], index: usize) -> bool {
     matches!(steps[index], Step::Jump(target) if target as usize == index + 1)
 }
 
+/// Drops the removed steps. Indexes change, so what was known of the jumps' targets no longer holds.
 fn compact(code: &mut RegisterCode) {
     let mut new_indexes = Vec::with_capacity(code.steps.len());
     let mut kept = 0;

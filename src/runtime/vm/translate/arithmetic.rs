@@ -14,6 +14,7 @@ impl Translator<'_> {
         {
             self.push(Operand::Constant(result));
         } else if unary == Unary::Narrow && matches!(self.producer_of(operand), Some(Step::Compare(..))) {
+            // It is 0 or 1, which a short holds as it is.
             self.push(operand);
         } else {
             self.compute(Step::Unary(self.next_temporary(), unary, operand));
@@ -24,11 +25,12 @@ impl Translator<'_> {
     pub(super) fn arithmetic(&mut self, operator: Operator, kind: Kind, left: Operand, right: Operand) {
         let to = self.next_temporary();
         if matches!(operator, Operator::Add | Operator::Subtract)
-            && let Some(factors) = self.take_product(right, kind)
+            && let Some([b, c]) = self.take_product(right, kind)
         {
-            if (operator, kind) != (Operator::Subtract, Kind::Int) || !self.remainder(left, factors) {
-                self.compute(Step::WithProduct(to, operator, kind, [left, factors[0], factors[1]]));
+            if operator == Operator::Subtract && kind == Kind::Int && self.try_remainder(left, [b, c]) {
+                return;
             }
+            self.compute(Step::WithProduct(to, operator, kind, [left, b, c]));
         } else if operator == Operator::Add
             && let Some([b, c]) = self.take_product(left, kind)
         {
@@ -52,7 +54,7 @@ impl Translator<'_> {
     }
 
     /// If `dividend - factors` is `a - a / b * b`, makes a remainder of the division. Says whether it did.
-    fn remainder(&mut self, dividend: Operand, factors: [Operand; 2]) -> bool {
+    fn try_remainder(&mut self, dividend: Operand, factors: [Operand; 2]) -> bool {
         let to = self.next_temporary();
         for [quotient, divisor] in [factors, [factors[1], factors[0]]] {
             if let Some(last) = self.producer_of(quotient)

@@ -19,7 +19,7 @@ pub(super) struct Address {
 
 impl Translator<'_> {
     /// Translates the bounds check that starts at this word, if one does. Says whether it did.
-    pub(super) fn bounds_check(&mut self) -> bool {
+    pub(super) fn try_bounds_check(&mut self) -> bool {
         let words = &self.words[self.offset..];
         let Some(BoundsCheck { ty, local, count, of }) = BoundsCheck::starting(words) else { return false };
         if local as usize >= limits::LOCALS_PER_TYPE || !self.take_words(BoundsCheck::WORDS - 1) {
@@ -75,7 +75,7 @@ impl Translator<'_> {
         start.map_or(Array { first: Register(0), length: 0 }, |first| Array { first, length })
     }
 
-    /// `step` checks its index itself. So the earlier check goes, unless something could be seen to come between.
+    /// `step` checks its index itself. So the earlier check goes, unless a step between them has an effect.
     fn emit_checked(&mut self, step: Step, Address { check, .. }: Address) {
         let origin = self.code.origins[check];
         if self.code.steps[check + 1..].iter().all(|step| step.is_pure()) {

@@ -64,6 +64,7 @@ fn pass(
         layout,
         block_start: 0,
     };
+    // For each word, the index of the first step that comes of it or of a later word.
     let mut first_steps = Vec::with_capacity(words.len() + 2);
     while translator.offset < words.len() {
         if translator.is_target[translator.offset] {
@@ -120,8 +121,8 @@ impl Stack for Translator<'_> {
         match self.stack.pop().ok_or(Unlinkable::NeedsPlainPath)? {
             Entry::Operand(operand) => Ok(operand),
             Entry::Address(Address { index, first, .. }) => {
-                let (to, terms) =
-                    (self.next_temporary(), [Operand::Register(index), Operand::Constant(first)]);
+                let to = self.next_temporary();
+                let terms = [Operand::Register(index), Operand::Constant(first)];
                 self.emit(Step::Arithmetic(to, Operator::Add, Kind::Int, terms));
                 Ok(Operand::Register(to))
             }
@@ -137,11 +138,12 @@ impl Stack for Translator<'_> {
 }
 
 impl Translator<'_> {
+    /// Translates the word at `offset`. If later words go into the same step, it moves `offset` to the last of them.
     fn word(&mut self, host: &mut impl Host) -> Linked<()> {
         if self.stack.len() >= limits::STACK_DEPTH {
             return Err(Unlinkable::NeedsPlainPath);
         }
-        if self.bounds_check() {
+        if self.try_bounds_check() {
             return Ok(());
         }
         let (op, argument) = match self.linker.canonical(self.words[self.offset]) {
@@ -298,25 +300,33 @@ impl Translator<'_> {
         self.compute(Step::Compare(self.next_temporary(), comparison, kind, [left, right]));
     }
 
+    /// Makes a branch of a skip on `left comparison right`. A jump or a return after the skip becomes a part of it.
     fn skip(&mut self, skip: Op, comparison: Comparison, kind: Kind, left: Operand, right: Operand) {
-        let after_next = self.offset + 2;
-        let jump = match self.fusable_word() {
-            Some(Instruction::Core(Op::JumpAhead, distance)) => Some(self.offset + 1 + distance as usize),
+        let unless =
+            |comparison, target: usize| Step::Unless(comparison, kind, [left, right], target as Target);
+        let (next, after_next) = (self.offset + 1, self.offset + 2);
+        let skipped_jump = match self.fusable_word() {
+            Some(Instruction::Core(Op::JumpAhead, distance)) => Some(next + distance as usize),
             Some(Instruction::Core(Op::Return, _)) => Some(self.words.len()),
             _ => None,
         };
-        // Skipping a jump is not taking it, so the branch's sense is the skip's, reversed for a jump.
-        let as_written = jump.is_some() == (skip == Op::SkipIfNonZero);
-        let target = jump.unwrap_or(after_next) as Target;
-        let unless = |comparison, target| Step::Unless(comparison, kind, [left, right], target);
-        if as_written || kind == Kind::Int {
-            self.offset += usize::from(jump.is_some());
-            self.end_block(unless(if as_written { comparison } else { comparison.opposite() }, target));
-        } else if jump.is_some() {
-            self.end_block(unless(comparison, after_next as Target));
-        } else {
-            self.emit(unless(comparison, self.offset as Target + 1));
-            self.end_block(Step::Jump(target));
+        let skips_if_it_holds = skip == Op::SkipIfNonZero;
+        // Only a comparison of ints has an opposite.
+        match (skipped_jump, skips_if_it_holds, kind) {
+            (Some(target), true, _) => {
+                self.offset = next;
+                self.end_block(unless(comparison, target));
+            }
+            (Some(target), false, Kind::Int) => {
+                self.offset = next;
+                self.end_block(unless(comparison.opposite(), target));
+            }
+            (_, false, _) => self.end_block(unless(comparison, after_next)),
+            (None, true, Kind::Int) => self.end_block(unless(comparison.opposite(), after_next)),
+            (None, true, Kind::Float) => {
+                self.emit(unless(comparison, next));
+                self.end_block(Step::Jump(after_next as Target));
+            }
         }
     }
 
