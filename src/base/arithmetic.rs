@@ -166,6 +166,7 @@ fn truncate(value: f32) -> i32 {
     i32::MIN
 }
 
+/// An operation on one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unary {
     ToFloat,

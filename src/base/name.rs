@@ -59,6 +59,7 @@ pub(crate) fn same(a: &str, b: &str) -> bool {
     same_chunks(a_last, b_last) && a.as_chunks().0.iter().zip(b.as_chunks().0).all(|(a, b)| same_chunks(a, b))
 }
 
+/// Looks only at the bytes that differ, each of which must be a letter in the other case.
 #[inline(always)]
 fn same_chunks(a: &[u8; 8], b: &[u8; 8]) -> bool {
     let mut difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
@@ -199,21 +200,29 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
     }
     let name = lower_case(name);
     let allowed = (name.len() / 3).min(3);
-    // An edit brings in one character at most and takes out one, which rules out most candidates cheaply.
-    let characters = |text: &str| text.bytes().fold(0u64, |set, byte| set | 1 << ((byte | 0x20) % 64));
-    let own = characters(&name);
-    let may_be_close =
-        |other: u64| (own & !other).count_ones().max((other & !own).count_ones()) as usize <= allowed;
-    candidates
-        .into_iter()
-        .filter(|candidate| {
-            candidate.len().abs_diff(name.len()) <= allowed && may_be_close(characters(candidate))
-        })
-        .filter(|candidate| unmatched(&name, candidate) <= allowed)
-        .map(|candidate| (strsim::osa_distance(&name, &lower_case(candidate)), candidate))
-        .filter(|&(distance, _)| distance <= allowed)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
+    let own = character_set(&name);
+    let mut best = None;
+    for candidate in candidates {
+        if candidate.len().abs_diff(name.len()) > allowed {
+            continue;
+        }
+        // An edit brings in one character at most and takes out one, which rules out most candidates cheaply.
+        let other = character_set(candidate);
+        let differing = (own & !other).count_ones().max((other & !own).count_ones());
+        if differing as usize > allowed || unmatched(&name, candidate) > allowed {
+            continue;
+        }
+        let distance = strsim::osa_distance(&name, &lower_case(candidate));
+        if distance <= allowed && best.is_none_or(|(least, _)| distance < least) {
+            best = Some((distance, candidate));
+        }
+    }
+    best.map(|(_, candidate)| candidate)
+}
+
+/// A bit for each byte that `text` has, whatever its case. Some bytes share a bit.
+fn character_set(text: &str) -> u64 {
+    text.bytes().fold(0, |set, byte| set | 1 << ((byte | 0x20) % 64))
 }
 
 /// A lower bound of the edit distance: the bytes of `a` that `b` has no match for, in any order and case. Only
@@ -221,7 +230,9 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
 fn unmatched(a: &str, b: &str) -> usize {
     let slot = |byte: u8| usize::from(byte % 32);
     let mut spare = [0u8; 32];
-    b.bytes().for_each(|byte| spare[slot(byte)] = spare[slot(byte)].saturating_add(1));
+    for byte in b.bytes() {
+        spare[slot(byte)] = spare[slot(byte)].saturating_add(1);
+    }
     let mut missing = 0;
     for byte in a.bytes().filter(u8::is_ascii) {
         match spare[slot(byte)].checked_sub(1) {

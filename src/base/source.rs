@@ -55,6 +55,7 @@ pub(super) struct Derived {
     interned: FrozenMap<String, String>,
 }
 
+/// One file of the dialect among those whose texts make up a source.
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub(crate) name: String,
@@ -130,12 +131,14 @@ impl Source {
 
     /// [`Source::line_at`] for many offsets, which is quicker when each is just after the last.
     pub(crate) fn line_finder(&self) -> impl FnMut(u32) -> usize {
+        const NEAR: usize = 8;
+        // With imports, a line's number depends on its file, so only `line_at` can tell.
         let line_starts = if self.parts.len() <= 1 { &*self.line_starts } else { &[] };
         let mut line = 1;
         move |offset| {
-            let near = line_starts.get(line - 1..).unwrap_or_default().iter().take(8);
+            let near = line_starts.get(line - 1..).unwrap_or_default().iter().take(NEAR);
             line = match near.take_while(|&&start| start <= offset).count() {
-                0 | 8 => self.line_at(offset),
+                0 | NEAR => self.line_at(offset),
                 passed => line + passed - 1,
             };
             line

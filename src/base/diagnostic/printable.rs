@@ -13,20 +13,26 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_command) && !text.contains("::") && !text.contains("##") {
         return Cow::Borrowed(text);
     }
-    let replace = |character: char| match character.len_utf8() {
-        _ if character == '\r' => ' ',
-        _ if !is_command(character) => character,
-        1 => '?',
-        2 => '¿',
-        _ => char::REPLACEMENT_CHARACTER,
-    };
-    let plain: String = text.chars().map(replace).collect();
+    let plain: String = text.chars().map(harmless).collect();
     // Runners act on `::name` at the start of a line, and on `##[name` or `##vso[name` anywhere.
     let lines = plain.split_inclusive('\n').map(|line| {
         let line = line.replace("##[", "##(").replace("##vso[", "##vso(");
         if line.trim_start().starts_with("::") { line.replacen("::", ":.", 1) } else { line }
     });
     Cow::Owned(lines.collect())
+}
+
+/// `character`, or a stand-in of as many bytes if it is a command.
+fn harmless(character: char) -> char {
+    if !is_command(character) {
+        return character;
+    }
+    match character.len_utf8() {
+        1 if character == '\r' => ' ',
+        1 => '?',
+        2 => '¿',
+        _ => char::REPLACEMENT_CHARACTER,
+    }
 }
 
 /// [`printable`], on one line of a readable length.

@@ -42,7 +42,7 @@ impl Functions {
     fn enter(&mut self, index: usize, function: &Function) {
         for name in std::iter::once(&function.name).chain(&*function.aliases) {
             self.by_name.insert(name.clone(), index);
-            let (initial, length_bit) = outline_of(name);
+            let (initial, length_bit) = initial_and_length_bit(name);
             self.lengths_by_initial[initial] |= length_bit;
         }
         for opcode in std::iter::once(function.opcode).chain(function.opcode_with_reference) {
@@ -74,7 +74,7 @@ impl Functions {
 
     #[inline(always)]
     pub(crate) fn named(&self, name: &str) -> Option<&Function> {
-        let (initial, length_bit) = outline_of(name);
+        let (initial, length_bit) = initial_and_length_bit(name);
         if self.lengths_by_initial[initial] & length_bit == 0 {
             return None;
         }
@@ -99,6 +99,6 @@ impl Functions {
 
 /// A name's place in [`Functions::lengths_by_initial`]. A letter's low five bits are the same in either case.
 #[inline(always)]
-fn outline_of(name: &str) -> (usize, u32) {
+fn initial_and_length_bit(name: &str) -> (usize, u32) {
     (usize::from(name.bytes().next().unwrap_or(0) % 32), 1 << (name.len() % 32))
 }

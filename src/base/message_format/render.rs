@@ -24,12 +24,24 @@ impl Placeholder {
         let start = out.len();
         // The sign of a NaN depends on the processor, so it is never shown.
         let digits = self.write_sign(out, value.is_sign_negative() && !value.is_nan());
-        let magnitude = f64::from(value.abs());
+        if value.is_finite() {
+            self.write_magnitude(out, value.abs().into());
+        } else {
+            out.push_str(if value.is_nan() { "nan" } else { "inf" });
+        }
+        if matches!(self.letter, b'E' | b'G' | b'A') {
+            out[digits..].make_ascii_uppercase();
+        }
+        self.pad(out, start, value.is_finite().then_some(digits));
+    }
+
+    fn write_magnitude(self, out: &mut String, magnitude: f64) {
         let precision = self.precision.unwrap_or(6) as usize;
         match self.letter.to_ascii_lowercase() {
-            _ if value.is_nan() => out.push_str("nan"),
-            _ if value.is_infinite() => out.push_str("inf"),
-            b'f' => self.write_decimal(out, magnitude, precision, false),
+            b'f' => {
+                let _ = write!(out, "{magnitude:.precision$}");
+                self.keep_point(out, precision);
+            }
             b'e' => {
                 let exponent = write_mantissa(out, magnitude, precision);
                 self.keep_point(out, precision);
@@ -38,10 +50,6 @@ impl Placeholder {
             b'g' => self.write_general(out, magnitude, precision.max(1)),
             _ => write_hexadecimal(out, magnitude),
         }
-        if matches!(self.letter, b'E' | b'G' | b'A') {
-            out[digits..].make_ascii_uppercase();
-        }
-        self.pad(out, start, value.is_finite().then_some(digits));
     }
 
     /// Gives the position where the digits will start.
@@ -56,33 +64,31 @@ impl Placeholder {
         out.len()
     }
 
-    fn write_decimal(self, out: &mut String, magnitude: f64, decimals: usize, trim_zeros: bool) {
-        let _ = write!(out, "{magnitude:.decimals$}");
-        if trim_zeros && decimals > 0 {
-            trim_fraction(out);
-        }
-        self.keep_point(out, decimals);
-    }
-
+    /// The flag `#` asks for a point even where no decimals follow it.
     fn keep_point(self, out: &mut String, decimals: usize) {
         if self.alternate && decimals == 0 {
             out.push('.');
         }
     }
 
+    /// `%g`: with an exponent only if the number is very large or very small.
     fn write_general(self, out: &mut String, magnitude: f64, significant: usize) {
         let start = out.len();
-        let exponent = write_mantissa(out, magnitude, significant - 1);
-        if (-4..significant as i32).contains(&exponent) {
+        let mut decimals = significant - 1;
+        let exponent = write_mantissa(out, magnitude, decimals);
+        let needs_exponent = !(-4..significant as i32).contains(&exponent);
+        if !needs_exponent {
             out.truncate(start);
-            let decimals = (significant as i32 - 1 - exponent) as usize;
-            return self.write_decimal(out, magnitude, decimals, !self.alternate);
+            decimals = (decimals as i32 - exponent) as usize;
+            let _ = write!(out, "{magnitude:.decimals$}");
         }
-        if !self.alternate && significant > 1 {
+        if !self.alternate && decimals > 0 {
             trim_fraction(out);
         }
-        self.keep_point(out, significant - 1);
-        let _ = write!(out, "e{exponent:+03}");
+        self.keep_point(out, decimals);
+        if needs_exponent {
+            let _ = write!(out, "e{exponent:+03}");
+        }
     }
 
     /// Widens what was written from `start` on. Zeros go in at `digits`, if there are any.
