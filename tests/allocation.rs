@@ -1,4 +1,4 @@
-//! It is a program of its own, since counting replaces the allocator.
+//! Running scripts allocates nothing. This test is a program of its own, since counting replaces the allocator.
 
 use scrib::Engine;
 

@@ -35,7 +35,9 @@ fn compile(engine: &mut Engine<Log>, text: &str) -> Script {
 
 fn frames(engine: &mut Engine<Log>, instance: &mut ScriptInstance, count: usize) -> Log {
     let mut log = Log::new();
-    (0..count).for_each(|_| engine.run(instance, &mut log).unwrap());
+    for _ in 0..count {
+        engine.run(instance, &mut log).unwrap();
+    }
     log
 }
 
@@ -82,9 +84,13 @@ fn each_instance_has_its_own_question() {
         "begin A\nlong n\nask \"?\"\noption \"a\"\nn = 1\noption \"b\"\nn = 2\nendask\nend",
     );
     let mut pair = [script.instantiate(), script.instantiate()];
-    pair.iter_mut().for_each(|instance| _ = frames(&mut engine, instance, 1));
+    for instance in &mut pair {
+        frames(&mut engine, instance, 1);
+    }
     pair[1].answer(1).unwrap();
-    pair.iter_mut().for_each(|instance| _ = frames(&mut engine, instance, 1));
+    for instance in &mut pair {
+        frames(&mut engine, instance, 1);
+    }
     assert_eq!(pair.map(|instance| instance.get("n").unwrap()), [0.into(), 2.into()]);
 }
 
@@ -447,7 +453,9 @@ fn castle(text: &str) -> Engine<Log> {
 }
 
 fn state_after(engine: &mut Engine<Log>, count: usize) -> [scrib::Value; 2] {
-    (0..count).for_each(|_| engine.run_all(&mut Log::new()).unwrap());
+    for _ in 0..count {
+        engine.run_all(&mut Log::new()).unwrap();
+    }
     [engine.instance("Gate").unwrap().get("open").unwrap(), engine.global("gold").unwrap()]
 }
 

@@ -19,9 +19,10 @@ fn set_index(value: i32) -> Vec<u32> {
     [vec![0, value.unsigned_abs()], sign, vec![op(StoreLocalLong)]].concat()
 }
 
-fn run_fast(bytecode: &Bytecode) -> Vec<String> {
-    assert!(!load(bytecode).unwrap().is_plain());
-    run(bytecode)
+/// The word for `id->function`.
+fn call_with_reference(function: &str) -> u32 {
+    let opcode = Environment::morrowind().functions().named(function).unwrap().opcode_with_reference.unwrap();
+    Word { opcode, a: 0, b: 0 }.encode().unwrap()
 }
 
 #[test]
@@ -29,7 +30,7 @@ fn an_element_is_one_step() {
     let store = [address(1, 5), vec![0, op(LoadLocalLong), 2, op(MultiplyInt), op(StoreLocalLong)]].concat();
     let code =
         assemble(&[set_index(3), store, address(1, 5), vec![op(LoadLocalLong), 0, op(Report)]].concat());
-    assert_eq!(run_fast(&code), ["6", "6"]);
+    assert_eq!(run_translated(&code), ["6", "6"]);
     let Tier::Registers(code, _) = load(&code).unwrap().tier else { panic!("it is translated") };
     use instruction::Step::{Arithmetic, LoadElement, StoreElement};
     assert!(matches!(code.steps[1..4], [Arithmetic(..), StoreElement(..), LoadElement(..)]), "{code:?}");
@@ -44,7 +45,7 @@ fn an_index_out_of_range_says_so() {
         (4, 3, Collection::Enum, "4 is out of range: the enum has 3 values"),
     ] {
         let code = [set_index(index), check(Type::Long, 0, count, of)].concat();
-        assert_eq!(run_fast(&assemble(&code)), [reason]);
+        assert_eq!(run_translated(&assemble(&code)), [reason]);
     }
 }
 
@@ -54,18 +55,16 @@ fn an_array_may_end_at_the_last_local_and_no_later() {
     let read = |first| {
         assemble(&[set_index(1), address(first, 2), vec![op(LoadLocalFloat), 1, op(Report)]].concat())
     };
-    assert_eq!(run_fast(&read(last - 1)), ["0", "0"]);
+    assert_eq!(run_translated(&read(last - 1)), ["0", "0"]);
     assert_eq!(run(&read(last)), ["local 16384 is past the limit of 16384"]);
 }
 
 #[test]
 fn a_computed_id_is_in_lower_case_and_must_be_there() {
-    let functions = Environment::morrowind();
-    let enable = functions.functions().named("Enable").unwrap().opcode_with_reference.unwrap();
-    let enable = Word { opcode: enable, a: 0, b: 0 }.encode().unwrap();
+    let enable = call_with_reference("Enable");
     let call_on = |reference: &[u32], index| {
         let code = [&set_index(index), reference, &[enable]].concat();
-        run_fast(&Bytecode::new(code, Vec::new(), Vec::new(), ["", "Gate", "gate", "xyz"].into_iter()))
+        run_translated(&Bytecode::new(code, Vec::new(), Vec::new(), ["", "Gate", "gate", "xyz"].into_iter()))
             .remove(0)
     };
     let computed = [0, op(LoadLocalLong)];
@@ -133,11 +132,15 @@ impl Writer {
     fn statement(&mut self, depth: u32) {
         match self.random.u8(..10) {
             0 => {
-                (0..2).for_each(|_| self.value(depth));
+                for _ in 0..2 {
+                    self.value(depth);
+                }
                 self.code.extend([1, word(Message, 1)]);
             }
             1 => {
-                (0..3).for_each(|_| self.value(0));
+                for _ in 0..3 {
+                    self.value(0);
+                }
                 self.code.push(self.cast);
             }
             _ => {
@@ -151,7 +154,9 @@ impl Writer {
 
     /// A loop of two turns, so that the JIT keeps locals in registers. Then it shows every local.
     fn program(mut self) -> Bytecode {
-        (0..self.random.u8(1..6)).for_each(|_| self.statement(2));
+        for _ in 0..self.random.u8(1..6) {
+            self.statement(2);
+        }
         if self.random.u8(..6) == 0 {
             let at = self.random.usize(..self.code.len());
             self.code[at] =
@@ -171,8 +176,7 @@ impl Writer {
 #[test]
 fn random_array_code_behaves_alike_everywhere() {
     let environment = Environment::morrowind();
-    let opcode = environment.functions().named("Cast").unwrap().opcode_with_reference.unwrap();
-    let cast = Word { opcode, a: 0, b: 0 }.encode().unwrap();
+    let cast = call_with_reference("Cast");
     let (mut finished, mut out_of_range) = (0, 0);
     for seed in 0..600 {
         let mut random = Rng::with_seed(seed);

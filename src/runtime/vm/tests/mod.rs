@@ -85,16 +85,28 @@ pub(super) fn events(program: &Program) -> Vec<String> {
     host.events
 }
 
-fn run(bytecode: &Bytecode) -> Vec<String> {
-    let plain = events(&Program::load_plain(bytecode, None, Environment::morrowind().functions()));
-    assert_eq!(events(&load(bytecode).unwrap()), plain);
+/// Calls `test` with the program as it was loaded, and again as machine code if there is a JIT.
+fn with_and_without_jit(program: Program, test: impl Fn(&Program)) {
+    test(&program);
     #[cfg(feature = "jit")]
     {
-        let mut program = load(bytecode).unwrap();
+        let mut program = program;
         program.jit().unwrap();
-        assert_eq!(events(&program), plain);
+        test(&program);
     }
+}
+
+/// The events, which must be the same on every engine.
+fn run(bytecode: &Bytecode) -> Vec<String> {
+    let plain = events(&Program::load_plain(bytecode, None, Environment::morrowind().functions()));
+    with_and_without_jit(load(bytecode).unwrap(), |program| assert_eq!(events(program), plain));
     plain
+}
+
+/// As [`run`], for code that must not need the plain path.
+fn run_translated(bytecode: &Bytecode) -> Vec<String> {
+    assert!(!load(bytecode).unwrap().is_plain());
+    run(bytecode)
 }
 
 #[test]
@@ -126,8 +138,7 @@ fn computed_indexes_and_carried_values_take_the_plain_path() {
 #[test]
 fn values_dropped_in_a_loop_keep_the_fast_path() {
     let code = assemble(&[7, word(JumpBack, 1)]);
-    assert!(matches!(load(&code).unwrap().tier, Tier::Registers(..)));
-    assert_eq!(run(&code), ["out of fuel: a loop may never end"]);
+    assert_eq!(run_translated(&code), ["out of fuel: a loop may never end"]);
 }
 
 #[test]
@@ -211,14 +222,9 @@ fn fuel_buys_an_exact_number_of_turns() {
         );
         instance.locals[0]
     };
-    let program = load(&count_for_ever).unwrap();
-    assert_eq!([219, 220].map(|fuel| turns(&program, fuel)), [10, 11]);
-    #[cfg(feature = "jit")]
-    {
-        let mut program = program;
-        program.jit().unwrap();
-        assert_eq!([219, 220].map(|fuel| turns(&program, fuel)), [10, 11]);
-    }
+    with_and_without_jit(load(&count_for_ever).unwrap(), |program| {
+        assert_eq!([219, 220].map(|fuel| turns(program, fuel)), [10, 11]);
+    });
 }
 
 #[test]

@@ -115,13 +115,7 @@ fn frames_on_every_path(body: &str, fuel: u64) -> Vec<String> {
     let program =
         Program::load(&bytecode, Some(symbols), environment.functions(), &mut Recorder::default()).unwrap();
     assert!(!program.is_plain());
-    assert_eq!(frames(&program, fuel), expected, "{body}");
-    #[cfg(feature = "jit")]
-    {
-        let mut program = program;
-        program.jit().unwrap();
-        assert_eq!(frames(&program, fuel), expected, "{body}");
-    }
+    with_and_without_jit(program, |program| assert_eq!(frames(program, fuel), expected, "{body}"));
     expected
 }
 
