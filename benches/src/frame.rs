@@ -13,13 +13,19 @@ const SCRIPTS: [&str; 3] = ["lamp", "guard", "mill"];
 const INSTANCES: usize = 10_000;
 const FRAMES: u32 = 50;
 
-/// The seconds that a frame takes, and the game after all of them.
-type Measured = Result<(f64, Game)>;
-
 /// The engines take turns this often, so that a busy spell of the machine hits them all alike.
 const TURNS: usize = 10;
 
-fn one_turn() -> Result<Vec<(String, (f64, Game))>> {
+#[derive(Clone)]
+struct Measured {
+    /// What one frame takes.
+    seconds: f64,
+    /// After all the frames.
+    game: Game,
+}
+
+/// Measures each engine once, starting with Lua.
+fn one_turn() -> Result<Vec<(String, Measured)>> {
     let mut results = vec![("Lua 5.4, through mlua".to_owned(), lua()?)];
     for &(name, tier) in TIERS {
         results.push((format!("{name}, with a `Host`"), own_host(tier)?));
@@ -31,16 +37,16 @@ fn one_turn() -> Result<Vec<(String, (f64, Game))>> {
 pub fn run() -> Result {
     let mut results = one_turn()?;
     for _ in 1..TURNS {
-        for ((_, (fastest, _)), (_, (seconds, _))) in results.iter_mut().zip(one_turn()?) {
-            *fastest = fastest.min(seconds);
+        for ((_, fastest), (_, next)) in results.iter_mut().zip(one_turn()?) {
+            fastest.seconds = fastest.seconds.min(next.seconds);
         }
     }
     #[cfg(feature = "rhai")]
     results.push(("Rhai".to_owned(), rhai()?));
-    let (lua_seconds, expected) = results[0].1.clone();
+    let Measured { seconds: lua_seconds, game: expected } = results[0].1.clone();
 
     table::heading(&["engine", "ms per frame", "ns per instance", "times as fast as Lua"]);
-    for (engine, (seconds, game)) in results {
+    for (engine, Measured { seconds, game }) in results {
         if game != expected {
             return Err(format!("{engine} left the game as {game:?}, not {expected:?}").into());
         }
@@ -64,7 +70,7 @@ fn frames<I>(instances: &mut [I], mut run: impl FnMut(&mut I, usize) -> Result) 
     })
 }
 
-fn own_host(tier: Tier) -> Measured {
+fn own_host(tier: Tier) -> Result<Measured> {
     let (mut game, mut machine) = (Game::default(), Machine::new());
     let programs = SCRIPTS
         .iter()
@@ -73,11 +79,11 @@ fn own_host(tier: Tier) -> Measured {
     let seconds = frames(&mut vec![Instance::new(); INSTANCES], |instance, script| {
         Ok(machine.run(&programs[script], instance, &mut game, DEFAULT_FUEL)?)
     })?;
-    Ok((seconds, game))
+    Ok(Measured { seconds, game })
 }
 
 /// Every function is a closure, as it is for Lua. That includes the clock, so no instance can sleep.
-fn closures() -> Measured {
+fn closures() -> Result<Measured> {
     let (mut engine, mut game) = (Engine::new(), Game::default());
     engine.declare("game.decl", "global long alarm")?;
     engine.register("MenuMode", |_: &mut Game| 0)?;
@@ -107,10 +113,10 @@ fn closures() -> Measured {
     let mut instances = Vec::from_iter(scripts.iter().cycle().take(INSTANCES).map(Script::instantiate));
     let seconds = frames(&mut instances, |instance, _| Ok(engine.run(instance, &mut game)?))?;
     let Some(Value::Int(alarm)) = engine.global("alarm") else { return Err("the alarm is a long".into()) };
-    Ok((seconds, Game { alarm, ..game }))
+    Ok(Measured { seconds, game: Game { alarm, ..game } })
 }
 
-fn lua() -> Measured {
+fn lua() -> Result<Measured> {
     let (lua, game) = (mlua::Lua::new(), Rc::new(RefCell::new(Game::default())));
     let [reads, writes, sounds, turns] = [(); 4].map(|()| Rc::clone(&game));
     macro_rules! function {
@@ -135,11 +141,11 @@ fn lua() -> Measured {
     let state = |_| lua.create_table_from([("timer", 0), ("lit", 0), ("state", 0), ("speed", 0)]);
     let mut instances = (0..INSTANCES).map(state).collect::<mlua::Result<Vec<_>>>()?;
     let seconds = frames(&mut instances, |instance, script| Ok(scripts[script].call(&*instance)?))?;
-    Ok((seconds, game.take()))
+    Ok(Measured { seconds, game: game.take() })
 }
 
 #[cfg(feature = "rhai")]
-fn rhai() -> Measured {
+fn rhai() -> Result<Measured> {
     let (mut engine, game) = (rhai::Engine::new(), Rc::new(RefCell::new(Game::default())));
     let [reads, writes, sounds, turns] = [(); 4].map(|()| Rc::clone(&game));
     engine
@@ -158,5 +164,5 @@ fn rhai() -> Measured {
         let options = rhai::CallFnOptions::new().eval_ast(false).bind_this_ptr(instance);
         Ok(engine.call_fn_with_options(options, &mut scope, &scripts, SCRIPTS[script], ())?)
     })?;
-    Ok((seconds, game.take()))
+    Ok(Measured { seconds, game: game.take() })
 }

@@ -54,10 +54,16 @@ fn best<T>(mut work: impl FnMut() -> Result<T>) -> Result<(f64, T)> {
         let start = Instant::now();
         work().map(|result| (start.elapsed().as_secs_f64(), result))
     };
-    let first = timed()?;
-    let again = if first.0 > 2.0 { 0 } else { 2 };
-    (0..again)
-        .try_fold(first, |fastest, _| timed().map(|next| if next.0 < fastest.0 { next } else { fastest }))
+    let mut fastest = timed()?;
+    if fastest.0 <= 2.0 {
+        for _ in 0..2 {
+            let next = timed()?;
+            if next.0 < fastest.0 {
+                fastest = next;
+            }
+        }
+    }
+    Ok(fastest)
 }
 
 /// The seconds of one frame, in the fastest of five rounds of `count` frames. Every engine plays all the rounds, so all
