@@ -32,6 +32,16 @@ impl Operator {
     pub(crate) const ALL: [Operator; 4] =
         [Operator::Add, Operator::Subtract, Operator::Multiply, Operator::Divide];
 
+    #[cfg(any(test, feature = "tools"))]
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Operator::Add => "+",
+            Operator::Subtract => "-",
+            Operator::Multiply => "*",
+            Operator::Divide => "/",
+        }
+    }
+
     #[inline(always)]
     fn on_ints(self, left: i32, right: i32) -> Result<i32, Undefined> {
         Ok(match self {

@@ -110,7 +110,9 @@ pub(crate) const STACK_DEPTH: usize = 8_192;
 
 /// The name of a global, a member or its owner in bytecode. The host looks it up once for each use, so a small file
 /// could otherwise have it read a long name many thousand times.
-pub(crate) const VARIABLE_NAME_BYTES: usize = 4_096;
+pub(crate) fn variable_name_bytes(words_of_code: usize) -> usize {
+    ((1 << 30) / words_of_code.max(1)).max(4_096)
+}
 
 /// What a listing quotes of a text or a name beside a word. A small file could repeat a long one into gigabytes.
 pub(crate) const QUOTED_BYTES: usize = 1_000;

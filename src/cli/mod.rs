@@ -36,7 +36,7 @@ use std::time::Duration;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::base::diagnostic::{one_line, printable};
+use crate::base::diagnostic::{counted, one_line, printable};
 use crate::base::source::Source;
 use crate::compiler::environment::Environment;
 use crate::tools::project::{Failure, Game, Loader};
@@ -197,10 +197,6 @@ fn print_notes(notes: &[String]) -> Outcome<()> {
 }
 
 /// "1 script", "2 scripts"
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// A unified diff of a file's text.
 fn diff(path: &Path, old: &str, new: &str) -> String {
     let name = path.display().to_string();

@@ -96,6 +96,14 @@ impl Diagnostics {
         self.list.sort_by_key(|diagnostic| diagnostic.span.start);
         self.list
     }
+
+    /// The same, without the warnings.
+    #[cfg(feature = "tools")]
+    pub(crate) fn into_errors(self) -> Vec<Diagnostic> {
+        let mut errors = self.into_sorted();
+        errors.retain(|found| found.severity == Severity::Error);
+        errors
+    }
 }
 
 #[cfg(test)]

@@ -191,6 +191,11 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
+/// Such as "1 file" or "2 files".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 // Both MWScript's shaper and the checkers report the three mistakes below.
 
 pub(crate) fn unknown_id(id: &str, span: Span) -> Diagnostic {

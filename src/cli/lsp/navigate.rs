@@ -82,7 +82,7 @@ impl Workspace {
             templates.extend(outline.templates_of_scripts.iter().cloned());
             for found in &outline.occurrences {
                 let may_be_it = match (&found.symbol, symbol) {
-                    (Symbol::Local(_, name), Symbol::Local(_, wanted)) => name == wanted,
+                    (Symbol::Local { name, .. }, Symbol::Local { name: wanted, .. }) => name == wanted,
                     _ => found.symbol.fits(symbol),
                 };
                 if may_be_it {
@@ -97,7 +97,7 @@ impl Workspace {
         }
         // The scripts of one template share the declarations of their locals.
         let declarer = |symbol: &Symbol| match symbol {
-            Symbol::Local(script, _) => Some(templates.get(script).unwrap_or(script).clone()),
+            Symbol::Local { script, .. } => Some(templates.get(script).unwrap_or(script).clone()),
             _ => None,
         };
         uses.retain(|(_, found)| declarer(&found.symbol) == declarer(symbol));

@@ -52,10 +52,10 @@ impl Workspace {
             let extent = outline.extent_of(*span);
             let kind = match symbol {
                 Symbol::Script(_) => SymbolKind::MODULE,
-                Symbol::Local(..) => SymbolKind::FIELD,
+                Symbol::Local { .. } => SymbolKind::FIELD,
                 Symbol::Global(_) => SymbolKind::VARIABLE,
-                Symbol::Item(..) if extent.end > span.end => SymbolKind::FUNCTION,
-                Symbol::Item(..) => SymbolKind::CONSTANT,
+                Symbol::Item { .. } if extent.end > span.end => SymbolKind::FUNCTION,
+                Symbol::Item { .. } => SymbolKind::CONSTANT,
                 Symbol::Type { .. } if outline.is_enum(*span) => SymbolKind::ENUM,
                 Symbol::Type { .. } => SymbolKind::STRUCT,
                 Symbol::Component { .. }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::records::{ScriptText, Scripts};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity, codes};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, codes};
 use crate::base::name::NameMap;
 use crate::base::source::Source;
 use crate::compiler::backend::original::{self, Surroundings};
@@ -98,9 +98,9 @@ pub(in crate::cli) fn compile_record(
     surroundings: Surroundings,
 ) -> Result<Program, Vec<Diagnostic>> {
     let (text, name) = (analysis.source.text(), analysis.name_span());
-    let mut errors = analysis.diagnostics.into_sorted();
+
     // Warnings are for `check`. Here they would bury the reasons why a script was refused.
-    errors.retain(|found| found.severity == Severity::Error);
+    let mut errors = analysis.diagnostics.into_errors();
     // Unlike OpenMW, that engine needs a NUL after the id.
     if write::encode(id, surroundings.code_page).is_ok_and(|id| id.len() >= SCRIPT_ID_BYTES) {
         let long = codes::UNSUPPORTED_BY_TARGET

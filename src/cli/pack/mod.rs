@@ -172,7 +172,7 @@ fn empty_plugin(Project { manifest, files, code_page, .. }: &Project) -> Result<
         file.and_then(|file| fs::metadata(file).ok()).map_or(0, |metadata| metadata.len())
     };
     let masters = Vec::from_iter(manifest.masters.iter().map(|name| (&**name, size(name))));
-    plugin::write::empty([&manifest.author, &manifest.description], &masters, code_page)
+    plugin::write::empty(&manifest.author, &manifest.description, &masters, code_page)
 }
 
 fn describe_update(

@@ -117,7 +117,7 @@ pub(super) fn differences(project: &Project, masters: &[String], entries: &[Entr
 
 /// A plugin among the sources gives its names, and no more.
 pub(super) fn plugins_left_out(project: &Project, into: Option<&Path>) -> Vec<String> {
-    let in_plugins = project.units.iter().filter(|unit| unit.is_script() && unit.storage.is_none());
+    let in_plugins = project.units.iter().filter(|unit| unit.is_script_of_plugin());
     let mut plugins = Vec::from_iter(in_plugins.map(|unit| &unit.file));
     plugins.dedup();
     plugins

@@ -1,6 +1,5 @@
 //! How all the printers spell what their trees have in common.
 
-use crate::base::arithmetic::Operator;
 use crate::base::value::{Kind, Value};
 use crate::compiler::syntax::dialect::tree::BinaryOperator;
 use crate::compiler::typed::{Place, Variable};
@@ -56,10 +55,7 @@ pub(super) fn binary(left: &str, operator: BinaryOperator, right: &str) -> Strin
 
 pub(super) fn symbol(operator: BinaryOperator) -> &'static str {
     match operator {
-        BinaryOperator::Arithmetic(Operator::Add) => "+",
-        BinaryOperator::Arithmetic(Operator::Subtract) => "-",
-        BinaryOperator::Arithmetic(Operator::Multiply) => "*",
-        BinaryOperator::Arithmetic(Operator::Divide) => "/",
+        BinaryOperator::Arithmetic(operator) => operator.symbol(),
         BinaryOperator::Remainder => "%",
         BinaryOperator::Compare(comparison) => comparison.symbol(),
         BinaryOperator::And => "and",

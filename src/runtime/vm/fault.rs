@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::HostError;
 use crate::base::arithmetic::Undefined;
+use crate::base::diagnostic::counted;
 use crate::runtime::bytecode::{Collection, Symbols};
 
 #[derive(Debug)]
@@ -88,13 +89,15 @@ impl Fault {
             Cause::Undefined(undefined) => undefined.to_string(),
             Cause::OutOfFuel => "out of fuel: a loop may never end".to_owned(),
             &Cause::OutOfRange { index, count, of } => {
-                let plural = if count == 1 { "" } else { "s" };
                 let reason = match of {
                     Collection::Array => {
-                        format!("index {index} is out of range: the array has {count} element{plural}")
+                        format!(
+                            "index {index} is out of range: the array has {}",
+                            counted(count as usize, "element")
+                        )
                     }
                     Collection::Enum => {
-                        format!("{index} is out of range: the enum has {count} value{plural}")
+                        format!("{index} is out of range: the enum has {}", counted(count as usize, "value"))
                     }
                 };
                 // Whoever is just one off may be counting from 1.

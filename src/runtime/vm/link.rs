@@ -75,6 +75,8 @@ pub(super) struct Linker {
     functions: FxHashMap<Opcode, Function>,
     /// The offsets of the words that make a text.
     text_makers: Vec<usize>,
+    /// In bytes, of a variable or its owner.
+    longest_name: usize,
 }
 
 impl Linker {
@@ -102,6 +104,7 @@ impl Linker {
             ids: OnceLock::new(),
             functions,
             text_makers,
+            longest_name: limits::variable_name_bytes(verified.code.len()),
         }
     }
 
@@ -128,11 +131,8 @@ impl Linker {
     /// The string at `index`, as the name of a variable or of its owner.
     pub(super) fn variable_name(&self, index: usize) -> Linked<&str> {
         let name = self.string(index)?;
-        if name.len() > limits::VARIABLE_NAME_BYTES {
-            return malformed(format!(
-                "a variable's name is longer than {} bytes",
-                limits::VARIABLE_NAME_BYTES
-            ));
+        if name.len() > self.longest_name {
+            return malformed(format!("a variable's name is longer than {} bytes", self.longest_name));
         }
         Ok(name)
     }

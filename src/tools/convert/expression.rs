@@ -29,7 +29,7 @@ impl Writer<'_> {
             && matches!(&operands[0].term, Term::Load(read) if is_same_variable(read, target))
             && dialect_type(value) <= ty
         {
-            return format!("{name} {}= {}", symbol(*operator), self.value(&operands[1]));
+            return format!("{name} {}= {}", operator.symbol(), self.value(&operands[1]));
         }
         format!("{name} = {}", self.value_for(value, ty))
     }
@@ -125,7 +125,7 @@ impl Writer<'_> {
                     Operator::Multiply | Operator::Divide => (Precedence::Product, Precedence::Sign),
                 };
                 let (left, right) = (self.operand(&operands[0], own), self.operand(&operands[1], tighter));
-                (format!("{left} {} {right}", symbol(*operator)), own)
+                (format!("{left} {} {right}", operator.symbol()), own)
             }
             Term::Compare(comparison, operands) => {
                 let [left, right] = operands.each_ref().map(|side| self.operand(side, Precedence::Sum));
@@ -154,15 +154,6 @@ impl Writer<'_> {
             Value::Float(float) if float.fract() == 0.0 => format!("{float}.0"),
             _ => number.to_string(),
         }
-    }
-}
-
-fn symbol(operator: Operator) -> char {
-    match operator {
-        Operator::Add => '+',
-        Operator::Subtract => '-',
-        Operator::Multiply => '*',
-        Operator::Divide => '/',
     }
 }
 

@@ -85,9 +85,7 @@ impl<'p> Converter<'p> {
     pub(crate) fn convert(&self, unit: &Unit) -> Result<Converted, Vec<Diagnostic>> {
         let analysis = unit.analyze(self.original);
         if analysis.diagnostics.has_errors() {
-            let mut errors = analysis.diagnostics.into_sorted();
-            errors.retain(|found| found.severity == Severity::Error);
-            return Err(errors);
+            return Err(analysis.diagnostics.into_errors());
         }
         let draft = script::write(&analysis, &unit.id, self).map_err(|refusal| vec![*refusal])?;
         let text = String::from_iter(draft.lines.iter().flat_map(|line| [&line.text, "\n"]));

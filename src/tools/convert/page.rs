@@ -7,8 +7,8 @@ use std::ops::RangeInclusive;
 use crate::base::source::{Source, Span};
 use crate::compiler::syntax::code_of;
 use crate::compiler::syntax::dialect::is_in_word;
+use crate::compiler::syntax::mwscript::SEPARATORS;
 use crate::compiler::syntax::mwscript::token::Token;
-use crate::tools::format::SEPARATORS;
 
 pub(super) struct Line {
     pub(super) text: String,

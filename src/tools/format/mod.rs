@@ -7,15 +7,13 @@ mod tests;
 
 pub(crate) use mwscript::{is_same_code, is_same_result};
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity, codes};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, codes};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::{self, Nesting};
 
 const BLANKS: [char; 3] = [' ', '\t', '\r'];
-/// What MWScript reads as a space.
-pub(super) const SEPARATORS: [char; 5] = [' ', '\t', '\r', ',', ':'];
 
 /// Gives the syntax errors of a text that has any.
 pub(crate) fn format(
@@ -44,8 +42,7 @@ pub(crate) fn format_indented(
 }
 
 fn refuse_errors(diagnostics: Diagnostics) -> Result<(), Vec<Diagnostic>> {
-    let mut errors = diagnostics.into_sorted();
-    errors.retain(|found| found.severity == Severity::Error);
+    let errors = diagnostics.into_errors();
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 

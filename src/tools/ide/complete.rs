@@ -223,7 +223,7 @@ impl Outline<'_> {
         // A block ends with its last statement, and empty lines may follow that.
         let last_code = self.source.text()[..offset as usize].trim_end().len() as u32;
         let locals = self.occurrences.iter().filter(move |found| {
-            matches!(found.symbol, Symbol::Local(..) | Symbol::Private(_))
+            matches!(found.symbol, Symbol::Local { .. } | Symbol::Private(_))
                 && found.defines.is_some_and(|scope| scope.start < offset && last_code <= scope.end)
         });
         let mut candidates: Vec<_> =

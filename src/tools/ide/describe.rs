@@ -55,7 +55,7 @@ impl Outline<'_> {
                 let (_, usage) = testing::verbs(environment).find(|(known, _)| known == verb)?;
                 (usage.to_owned(), String::new())
             }
-            Symbol::Item(..)
+            Symbol::Item { .. }
             | Symbol::Private(_)
             | Symbol::Type { .. }
             | Symbol::Component { .. }
@@ -73,7 +73,7 @@ impl Outline<'_> {
                 };
                 (format!("event {}{signal}", event.name), event.documentation.to_string())
             }
-            Symbol::Local(script, name) => {
+            Symbol::Local { script, name } => {
                 (self.local_declaration(script, name)?, format!("A local of the script `{script}`."))
             }
             Symbol::Global(name) => {

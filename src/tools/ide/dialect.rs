@@ -88,7 +88,7 @@ impl<'a> Outline<'a> {
                 }
             }
             Target::Template { declared_at } => Symbol::Template { file: file(declared_at), name: key },
-            Target::Definition { declared_at } => Symbol::Item(file(declared_at), key),
+            Target::Definition { declared_at } => Symbol::Item { file: file(declared_at), name: key },
             Target::Global => Symbol::Global(key),
             Target::Script => Symbol::Script(key),
             Target::Id if scope.is_some() => Symbol::Id(key),

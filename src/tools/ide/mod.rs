@@ -48,12 +48,18 @@ pub(crate) fn language_of(path: &Path) -> Language {
 /// What a name stands for. The texts are in lower case, so that equal symbols are one thing.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol {
-    /// A script or a template, and one of its locals.
-    Local(String, String),
+    /// A local of a script or a template.
+    Local {
+        script: String,
+        name: String,
+    },
     /// A parameter or a block's local, by the offset of its declaration. It means nothing in another file.
     Private(u32),
-    /// A file of the dialect and one of its functions or constants.
-    Item(String, String),
+    /// A function or a constant of the dialect.
+    Item {
+        file: String,
+        name: String,
+    },
     /// An enum or a record. A test does not say which file's it means.
     Type {
         file: Option<String>,
@@ -220,7 +226,7 @@ impl<'a> Outline<'a> {
 }
 
 fn local(script: &str, name: &str) -> Symbol {
-    Symbol::Local(script.to_ascii_lowercase(), name.to_ascii_lowercase())
+    Symbol::Local { script: script.to_ascii_lowercase(), name: name.to_ascii_lowercase() }
 }
 
 /// `keywords` are the tokens that open, continue or close a block.

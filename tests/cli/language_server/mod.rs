@@ -1,8 +1,9 @@
-//! `scrib lsp` while files change around it, and with editors that differ. `editing` tests the single requests.
+//! `scrib lsp`, over its standard input and output.
 
 mod changes;
 mod protocol;
 mod random;
+mod requests;
 mod tests_and_declarations;
 
 use std::collections::HashMap;
@@ -13,7 +14,12 @@ use serde_json::{Value, json};
 
 use crate::support::Scratch;
 
-pub fn capable_editor() -> Value {
+fn file_uri(scratch: &Scratch, name: &str) -> String {
+    let path = scratch.path(name).to_str().unwrap().replace('\\', "/");
+    format!("file:///{}", path.trim_start_matches('/').replace(' ', "%20"))
+}
+
+fn capable_editor() -> Value {
     let markdown = json!({ "documentationFormat": ["markdown"] });
     json!({
         "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true, "relativePatternSupport": true } },
@@ -71,8 +77,7 @@ impl Session {
         if name.contains(':') {
             return name.to_owned();
         }
-        let path = self.scratch.path(name).to_str().unwrap().replace('\\', "/");
-        format!("file:///{}", path.trim_start_matches('/').replace(' ', "%20"))
+        file_uri(&self.scratch, name)
     }
 
     fn send(&mut self, body: &str) {

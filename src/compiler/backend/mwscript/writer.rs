@@ -258,12 +258,11 @@ impl<'w> Writer<'w> {
                 if call.function.parameters.is_empty() { Precedence::Atom } else { Precedence::Call },
             ),
             Term::Arithmetic(operator, operands) => {
-                let (symbol, precedence, tighter) = match operator {
-                    Operator::Add => ('+', Precedence::Sum, Precedence::Product),
-                    Operator::Subtract => ('-', Precedence::Sum, Precedence::Product),
-                    Operator::Multiply => ('*', Precedence::Product, Precedence::Sign),
-                    Operator::Divide => ('/', Precedence::Product, Precedence::Sign),
+                let (precedence, tighter) = match operator {
+                    Operator::Add | Operator::Subtract => (Precedence::Sum, Precedence::Product),
+                    Operator::Multiply | Operator::Divide => (Precedence::Product, Precedence::Sign),
                 };
+                let symbol = operator.symbol();
                 let [left, right] = sides(operands);
                 (
                     format!("{} {symbol} {}", self.within(left, precedence), self.within(right, tighter)),

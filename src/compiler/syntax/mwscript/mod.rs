@@ -35,6 +35,9 @@ use explain::Explainer;
 use lexeme::Keyword;
 use token::Token;
 
+/// What MWScript reads as a space.
+pub(crate) const SEPARATORS: [char; 5] = [' ', '\t', '\r', ',', ':'];
+
 /// Whether a text is a whole script or only statements.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Form<'a> {

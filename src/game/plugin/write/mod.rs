@@ -146,15 +146,16 @@ impl Packed {
     }
 }
 
-/// A plugin with no records. `texts` are its author and its description. Each master comes with its file's size, or 0
+/// A plugin with no records. Each master comes with its file's size, or 0
 /// if that is not known.
 pub(crate) fn empty(
-    texts: [&str; 2],
+    author: &str,
+    description: &str,
     masters: &[(&str, u64)],
     code_page: CodePage,
 ) -> Result<Vec<u8>, String> {
     let mut header = [VERSION.to_le_bytes(), [0; 4]].concat();
-    for (text, (what, room)) in texts.into_iter().zip(HEADER_TEXTS) {
+    for (text, (what, room)) in [author, description].into_iter().zip(HEADER_TEXTS) {
         header.extend(padded(what, text, room, code_page)?);
     }
     header.extend(0u32.to_le_bytes());

@@ -167,17 +167,19 @@ fn malformed_code_is_refused_at_its_word() {
 }
 
 #[test]
-fn a_variables_name_has_a_limit() {
-    let refusal = |code: &[u32], length| {
+fn long_code_limits_a_variables_name() {
+    let refusal = |code: &[u32], repeats, length| {
         let name = "a".repeat(length);
-        let bytecode = Bytecode::new(code.to_vec(), Vec::new(), Vec::new(), [&name, "b"].into_iter());
+        let bytecode = Bytecode::new(code.repeat(repeats), Vec::new(), Vec::new(), [&name, "b"].into_iter());
         load(&bytecode).err().map(|error| error.to_string())
     };
-    for code in [[1, 0, op(LoadGlobalLong)], [1, 0, op(LoadMemberLong)], [0, 1, op(LoadScriptLong)]] {
-        assert_eq!(refusal(&code, limits::VARIABLE_NAME_BYTES), None);
+    for code in
+        [[0, 0, 0, op(StoreGlobalLong)], [0, 1, 0, op(StoreMemberLong)], [1, 0, 0, op(StoreScriptLong)]]
+    {
+        assert_eq!(refusal(&code, 1, 1 << 20), None);
         assert_eq!(
-            refusal(&code, limits::VARIABLE_NAME_BYTES + 1).unwrap(),
-            "word 2: a variable's name is longer than 4096 bytes"
+            refusal(&code, 512, 1 << 20).unwrap(),
+            "word 3: a variable's name is longer than 524288 bytes"
         );
     }
 }

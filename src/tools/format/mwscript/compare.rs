@@ -8,9 +8,9 @@ use super::line::parentheses_around_condition;
 use crate::base::function::Input;
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::mwscript::Form;
+use crate::compiler::syntax::mwscript::SEPARATORS;
 use crate::compiler::syntax::mwscript::token::Token;
 use crate::compiler::syntax::{self, code_of};
-use crate::tools::format::SEPARATORS;
 
 pub(crate) fn is_same_code(old: &str, new: &str, environment: &Environment) -> bool {
     pieces(old, Form::Script, environment) == pieces(new, Form::Script, environment)

@@ -2,8 +2,9 @@
 
 use crate::base::source::Span;
 use crate::compiler::syntax::code_of;
+use crate::compiler::syntax::mwscript::SEPARATORS;
 use crate::compiler::syntax::mwscript::{self, token::Token};
-use crate::tools::format::{BLANKS, SEPARATORS, with_comment};
+use crate::tools::format::{BLANKS, with_comment};
 
 /// The positions of the parentheses around a whole condition, which the formatter adds if they are missing.
 pub(super) fn parentheses_around_condition(statement: &[(Span, Token)]) -> Option<[usize; 2]> {

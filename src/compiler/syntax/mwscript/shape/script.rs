@@ -3,6 +3,7 @@
 use super::{Class, Lexeme, Name, Shaped, Shaper, Span, Stuck, Token};
 use crate::base::diagnostic::codes;
 use crate::base::limits;
+use crate::compiler::syntax::mwscript::SEPARATORS;
 use crate::compiler::syntax::mwscript::lexeme::Keyword;
 
 impl<'a> Shaper<'a, '_> {
@@ -247,7 +248,7 @@ impl<'a> Shaper<'a, '_> {
 
     /// A quote that runs to the very end of the text, with no line break, is still read as a name.
     fn is_in_unclosed_last_text(&mut self) -> bool {
-        let rest = self.text[self.last.end as usize..].trim_start_matches([' ', '\t', '\r', ',', ':']);
+        let rest = self.text[self.last.end as usize..].trim_start_matches(SEPARATORS);
         if rest.strip_prefix('"').is_none_or(|inside| inside.contains(['"', '\n'])) {
             return false;
         }
