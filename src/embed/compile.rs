@@ -9,7 +9,7 @@ use crate::base::source::Source;
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::dialect::{self, ParsedModule};
 use crate::compiler::{Analysis, Compilation, Options, check};
-use crate::runtime::bytecode::{Bytecode, Listing, Symbols, verify};
+use crate::runtime::bytecode::{Bytecode, Listing, Symbols};
 use crate::runtime::vm::Program;
 
 pub(super) type Resolver = Box<dyn Fn(&str) -> Result<Option<String>, String> + Send + Sync>;
@@ -132,11 +132,9 @@ impl<G> Engine<G> {
         warnings: Vec<Diagnostic>,
     ) -> Result<Script, Error> {
         let mut host = self.bindings.host(&self.environment, None);
-        let program = Program::load(&bytecode, symbols, self.environment.functions(), &mut host)
-            .map_err(Error::Load)?;
         let functions = self.environment.functions();
-        let verified = verify(&bytecode, functions).map_err(Error::Load)?;
-        let idle = IdleStates::new(&program, &bytecode, &verified, functions);
+        let program = Program::load(&bytecode, symbols, functions, &mut host).map_err(Error::Load)?;
+        let idle = IdleStates::new(&program, &bytecode, functions);
         let script = Script::new(program, idle, bytecode, warnings, self.identity.clone());
         self.scripts.insert(script.name().to_owned(), script.clone());
         Ok(script)

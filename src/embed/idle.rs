@@ -9,7 +9,7 @@ use super::built_in::{self, BuiltIn};
 use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::function::Functions;
 use crate::base::value::{Kind, Type};
-use crate::runtime::bytecode::{Action, Bytecode, Instruction, Op, Scope, Verified, Word};
+use crate::runtime::bytecode::{Action, Bytecode, Instruction, Op, Scope, Word};
 use crate::runtime::vm::{Instance, Local, Program};
 
 /// The timers that may run at once.
@@ -58,18 +58,13 @@ enum Node {
 }
 
 impl IdleStates {
-    pub(super) fn new(
-        program: &Program,
-        bytecode: &Bytecode,
-        verified: &Verified,
-        functions: &Functions,
-    ) -> IdleStates {
+    /// `program` has been loaded from `bytecode`, which has therefore passed verification.
+    pub(super) fn new(program: &Program, bytecode: &Bytecode, functions: &Functions) -> IdleStates {
         let mut locals = Type::ALL.map(|_| Vec::new());
         for (_, local) in program.locals() {
             locals[local.ty() as usize].push(local);
         }
-        let mut search =
-            Search { bytecode, verified, functions, locals, words_left: MOST_WORDS, states: Vec::new() };
+        let mut search = Search { bytecode, functions, locals, words_left: MOST_WORDS, states: Vec::new() };
         let root = search.follow(Path::default()).unwrap_or(Node::Busy);
         IdleStates { root, states: search.states }
     }
@@ -214,7 +209,6 @@ impl Path {
 /// Its methods give `None` for a path that may do more than count down.
 struct Search<'a> {
     bytecode: &'a Bytecode,
-    verified: &'a Verified,
     functions: &'a Functions,
     /// By type, then by index.
     locals: [Vec<Local>; Type::ALL.len()],
@@ -224,7 +218,8 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn follow(&mut self, mut path: Path) -> Option<Node> {
-        while let Some(&instruction) = self.verified.code.get(path.offset) {
+        while let Some(&word) = self.bytecode.code.get(path.offset) {
+            let instruction = self.bytecode.revision.decode(word)?;
             self.words_left = self.words_left.checked_sub(1)?;
             let target = instruction.target(path.offset);
             path.offset += 1;
