@@ -1,13 +1,13 @@
 //! The Rust types that go into a script's handlers and functions, and come out of them.
 
-use super::function::Shape;
+use super::function::ScriptType;
 use super::function::sealed::Parameter;
 use super::{Data, Error, ScriptHandle};
 pub(super) use sealed::Passed;
 
 /// These are public in name only, so that no other crate can implement the traits or depend on their workings.
 pub(super) mod sealed {
-    use super::{Data, Error, Shape};
+    use super::{Data, Error, ScriptType};
     use crate::base::value::Value;
 
     /// One argument. Unlike [`Data`], it needs no memory.
@@ -30,7 +30,7 @@ pub(super) mod sealed {
     pub trait EventParameters {
         /// The types themselves, with texts that last for `'a`.
         type Borrowed<'a>: Arguments;
-        const SHAPES: &[Shape];
+        const TYPES: &[ScriptType];
     }
 
     pub trait FromResult: Sized {
@@ -96,7 +96,7 @@ impl<A: sealed::Argument> sealed::Arguments for A {
 
 impl<P: Parameter> sealed::EventParameters for P {
     type Borrowed<'a> = P::Borrowed<'a>;
-    const SHAPES: &[Shape] = &[P::SHAPE];
+    const TYPES: &[ScriptType] = &[P::TYPE];
 }
 
 macro_rules! tuples {
@@ -109,7 +109,7 @@ macro_rules! tuples {
 
         impl<$($P: Parameter),*> sealed::EventParameters for ($($P,)*) {
             type Borrowed<'a> = ($($P::Borrowed<'a>,)*);
-            const SHAPES: &[Shape] = &[$($P::SHAPE),*];
+            const TYPES: &[ScriptType] = &[$($P::TYPE),*];
         }
     )*};
 }
@@ -144,7 +144,12 @@ impl sealed::FromResult for () {
 
 impl<H: ScriptHandle> sealed::FromResult for Option<H> {
     fn from_result(result: Option<Data>) -> Option<Option<H>> {
-        result.filter(|data| matches!(data, Data::Handle { type_name, .. } if type_name.eq_ignore_ascii_case(H::NAME))).map(|data| data.as_handle())
+        match result? {
+            Data::Handle { type_name, bits } if type_name.eq_ignore_ascii_case(H::NAME) => {
+                Some(bits.map(H::from_bits))
+            }
+            _ => None,
+        }
     }
 }
 

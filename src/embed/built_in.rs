@@ -32,7 +32,7 @@ pub(super) fn named(name: &str) -> Option<BuiltIn> {
     ALL.iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|&(_, function)| function)
 }
 
-/// What they know.
+/// The state that the built-in functions answer from.
 #[derive(Debug)]
 pub(super) struct Services {
     pub(super) frame_time: f32,

@@ -77,7 +77,9 @@ fn rename(owner: &str, parameters: &mut [Parameter], names: &[&str]) -> Result<(
     if let Some(odd) = names.iter().find(|name| !is_word(name)) {
         return Err(Error::Mismatch(format!("a parameter of `{owner}` cannot be called `{odd}`")));
     }
-    parameters.iter_mut().zip(names).for_each(|(parameter, &name)| parameter.name = name.to_owned().into());
+    for (parameter, &name) in parameters.iter_mut().zip(names) {
+        parameter.name = name.to_owned().into();
+    }
     Ok(())
 }
 

@@ -107,12 +107,13 @@ impl<G> Engine<G> {
         if let Some(parsed) = &parsed {
             check::dialect::declare(&source, parsed, &mut self.environment);
         }
-        let compiled = compilations
-            .into_iter()
-            .filter_map(|Compilation { script, diagnostics }| Some((script?, diagnostics)));
-        compiled
-            .map(|(script, warnings)| self.link(script.bytecode, Some(script.symbols), warnings))
-            .collect()
+        let mut scripts = Vec::new();
+        for Compilation { script, diagnostics } in compilations {
+            if let Some(compiled) = script {
+                scripts.push(self.link(compiled.bytecode, Some(compiled.symbols), diagnostics)?);
+            }
+        }
+        Ok(scripts)
     }
 
     fn source(&self, name: &str, text: &str) -> Source {
@@ -151,6 +152,7 @@ fn compile_dialect(
     let module = Arc::new(check::dialect::check(source, parsed.clone(), &environment));
     let mut names = Vec::from_iter(module.scripts.iter().map(|script| script.name.text));
     if wanted == Wanted::FirstScript {
+        // If there is none, asking for the empty name gives the error that says so.
         names.resize(1, "");
     }
     if module.diagnostics.has_errors() && wanted == Wanted::AllScripts {
@@ -175,9 +177,10 @@ fn beside(importer: &str, module: &str) -> String {
     let mut steps = Vec::from_iter(importer.split(['/', '\\']));
     steps.pop();
     for step in module.split('/').filter(|&step| step != ".") {
-        match steps.last() {
-            Some(&last) if step == ".." && !["..", ".", ""].contains(&last) => _ = steps.pop(),
-            _ => steps.push(step),
+        if step == ".." && steps.last().is_some_and(|last| !["..", ".", ""].contains(last)) {
+            steps.pop();
+        } else {
+            steps.push(step);
         }
     }
     format!("{}.scrib", steps.join("/"))

@@ -40,10 +40,16 @@ pub(super) struct Entries {
 
 #[derive(Debug)]
 struct Entry {
-    selector: Local,
-    number: i32,
+    selection: Selection,
     parameters: Vec<Place>,
     result: Option<Place>,
+}
+
+/// A run goes to an entry if the hidden local `selector` holds that entry's `number`.
+#[derive(Clone, Copy, Debug)]
+struct Selection {
+    selector: Local,
+    number: i32,
 }
 
 impl Entries {
@@ -69,19 +75,17 @@ impl Entries {
 
 impl Entry {
     fn new(declared: &bytecode::Entry, number: i32, layout: &Layout) -> Option<Entry> {
+        let selector = layout.cells.get(bytecode::Entry::SELECTOR)?.local;
+        let parameters = declared.parameters.iter().map(|name| layout.place(name).ok());
         Some(Entry {
-            selector: layout.cells.get(bytecode::Entry::SELECTOR)?.local,
-            number,
-            parameters: declared
-                .parameters
-                .iter()
-                .map(|name| layout.place(name).ok())
-                .collect::<Option<_>>()?,
+            selection: Selection { selector, number },
+            parameters: parameters.collect::<Option<_>>()?,
             result: declared.result.as_ref().and_then(|name| layout.place(name).ok()),
         })
     }
 }
 
+/// Names an event or an exported function.
 #[derive(Clone, Copy, Debug)]
 struct Key<'a> {
     name: &'a str,
@@ -180,9 +184,9 @@ impl<G> Engine<G> {
         key: Key,
         arguments: &[Passed],
     ) -> Result<(), Error> {
-        let (selector, number) = pass_arguments(instance, key, arguments)?;
+        let selection = pass_arguments(instance, key, arguments)?;
         let is_behind_others = instance.pending.iter().any(|pending| pending.is_for(key));
-        if !is_behind_others && self.enter(instance, game, (selector, number), self.fuel)? {
+        if !is_behind_others && self.enter(instance, game, selection, self.fuel)? {
             return Ok(());
         }
         if instance.pending.len() >= limits::PENDING_EVENTS {
@@ -201,7 +205,7 @@ impl<G> Engine<G> {
         &mut self,
         instance: &mut ScriptInstance,
         game: &mut G,
-        (selector, number): (Local, i32),
+        Selection { selector, number }: Selection,
         fuel: u64,
     ) -> Result<bool, Error> {
         instance.locals_mut().set(selector, number.into());
@@ -219,12 +223,12 @@ impl<G> Engine<G> {
         game: &mut G,
         fuel: u64,
     ) -> Result<(), Error> {
-        let (mut busy, mut position) = (Vec::new(), 0);
+        // The positions of those whose handlers are still waiting. Later ones for the same handlers stay behind them.
+        let mut busy: Vec<usize> = Vec::new();
+        let mut position = 0;
         while position < instance.pending.len() {
-            if busy
-                .iter()
-                .any(|&first: &usize| instance.pending[first].is_for(instance.pending[position].key()))
-            {
+            let key = instance.pending[position].key();
+            if busy.iter().any(|&earlier| instance.pending[earlier].is_for(key)) {
                 position += 1;
                 continue;
             }
@@ -241,12 +245,8 @@ impl<G> Engine<G> {
     }
 }
 
-/// Stores them where the entry expects them. Gives the local that selects an entry, and this one's number.
-fn pass_arguments(
-    instance: &mut ScriptInstance,
-    key: Key,
-    arguments: &[Passed],
-) -> Result<(Local, i32), Error> {
+/// Stores them where the entry expects them. Gives the way to select that entry.
+fn pass_arguments(instance: &mut ScriptInstance, key: Key, arguments: &[Passed]) -> Result<Selection, Error> {
     let ScriptInstance { script, locals, .. } = instance;
     let locals = locals.awake(script);
     let (name, loaded) = (key.name, &script.0);
@@ -272,5 +272,5 @@ fn pass_arguments(
             written.map_err(|why| mismatch(format!("cannot take argument {}: {why}", position + 1)))?;
         }
     }
-    Ok((entry.selector, entry.number))
+    Ok(entry.selection)
 }

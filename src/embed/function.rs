@@ -6,7 +6,7 @@ use super::handle::{self, ScriptHandle};
 use crate::base::function::{self, Function, Input, automatic_opcode};
 use crate::base::value::{Kind, Type, Value};
 use crate::runtime::vm::{Argument, Call, HostError};
-pub(super) use sealed::Shape;
+pub(super) use sealed::ScriptType;
 
 /// These are public in name only, so that no other crate can implement the traits or depend on their workings.
 pub(super) mod sealed {
@@ -14,7 +14,7 @@ pub(super) mod sealed {
 
     /// A Rust type as scripts see it.
     #[derive(Clone, Copy, Debug)]
-    pub enum Shape {
+    pub enum ScriptType {
         Number(Type),
         Text,
         Handle(&'static str),
@@ -23,19 +23,19 @@ pub(super) mod sealed {
     pub trait Parameter {
         /// The type itself, borrowing from a call that lasts for `'a`.
         type Borrowed<'a>: crate::embed::arguments::sealed::Argument;
-        const SHAPE: Shape;
+        const TYPE: ScriptType;
         fn from(argument: Option<Argument<'_>>) -> Result<Self::Borrowed<'_>, HostError>;
     }
 
     pub trait IntoAnswer {
-        const SHAPE: Option<Shape>;
+        const TYPE: Option<ScriptType>;
         /// A text is added to `text`.
         fn into_answer(self, text: Option<&mut String>) -> Result<Value, HostError>;
     }
 
     pub trait ScriptFunction<G, P> {
-        const PARAMETERS: &[Shape];
-        const RESULT: Option<Shape>;
+        const PARAMETERS: &[ScriptType];
+        const RESULT: Option<ScriptType>;
         fn call(&self, game: &mut G, call: Call<'_>, text: Option<&mut String>) -> Result<Value, HostError>;
     }
 }
@@ -63,7 +63,7 @@ macro_rules! numbers {
     ($($number:ty: $ty:ident, $convert:expr;)*) => {$(
         impl sealed::Parameter for $number {
             type Borrowed<'a> = $number;
-            const SHAPE: Shape = Shape::Number(Type::$ty);
+            const TYPE: ScriptType = ScriptType::Number(Type::$ty);
 
             #[inline]
             fn from(argument: Option<Argument<'_>>) -> Result<$number, HostError> {
@@ -72,7 +72,7 @@ macro_rules! numbers {
         }
 
         impl sealed::IntoAnswer for $number {
-            const SHAPE: Option<Shape> = Some(Shape::Number(Type::$ty));
+            const TYPE: Option<ScriptType> = Some(ScriptType::Number(Type::$ty));
 
             #[inline]
             fn into_answer(self, _: Option<&mut String>) -> Result<Value, HostError> {
@@ -90,7 +90,7 @@ numbers! {
 
 impl sealed::Parameter for &str {
     type Borrowed<'a> = &'a str;
-    const SHAPE: Shape = Shape::Text;
+    const TYPE: ScriptType = ScriptType::Text;
 
     #[inline]
     fn from(argument: Option<Argument<'_>>) -> Result<&str, HostError> {
@@ -105,7 +105,7 @@ impl sealed::Parameter for &str {
 macro_rules! texts {
     ($($text:ty),*) => {$(
         impl sealed::IntoAnswer for $text {
-            const SHAPE: Option<Shape> = Some(Shape::Text);
+            const TYPE: Option<ScriptType> = Some(ScriptType::Text);
 
             fn into_answer(self, text: Option<&mut String>) -> Result<Value, HostError> {
                 if let Some(text) = text {
@@ -121,7 +121,7 @@ texts!(String, &'static str, Arc<str>);
 
 impl<H: ScriptHandle> sealed::Parameter for Option<H> {
     type Borrowed<'a> = Option<H>;
-    const SHAPE: Shape = Shape::Handle(H::NAME);
+    const TYPE: ScriptType = ScriptType::Handle(H::NAME);
 
     fn from(argument: Option<Argument<'_>>) -> Result<Option<H>, HostError> {
         Ok(handle::from_stored(number(argument).as_int()).map(H::from_bits))
@@ -130,7 +130,7 @@ impl<H: ScriptHandle> sealed::Parameter for Option<H> {
 
 impl<H: ScriptHandle> sealed::Parameter for H {
     type Borrowed<'a> = H;
-    const SHAPE: Shape = Shape::Handle(H::NAME);
+    const TYPE: ScriptType = ScriptType::Handle(H::NAME);
 
     fn from(argument: Option<Argument<'_>>) -> Result<H, HostError> {
         let handle = <Option<H> as sealed::Parameter>::from(argument)?;
@@ -139,7 +139,7 @@ impl<H: ScriptHandle> sealed::Parameter for H {
 }
 
 impl<H: ScriptHandle> sealed::IntoAnswer for Option<H> {
-    const SHAPE: Option<Shape> = Some(Shape::Handle(H::NAME));
+    const TYPE: Option<ScriptType> = Some(ScriptType::Handle(H::NAME));
 
     fn into_answer(self, _: Option<&mut String>) -> Result<Value, HostError> {
         Ok(Value::Int(handle::stored(self.map(H::to_bits))?))
@@ -147,7 +147,7 @@ impl<H: ScriptHandle> sealed::IntoAnswer for Option<H> {
 }
 
 impl<H: ScriptHandle> sealed::IntoAnswer for H {
-    const SHAPE: Option<Shape> = Some(Shape::Handle(H::NAME));
+    const TYPE: Option<ScriptType> = Some(ScriptType::Handle(H::NAME));
 
     fn into_answer(self, text: Option<&mut String>) -> Result<Value, HostError> {
         Some(self).into_answer(text)
@@ -155,7 +155,7 @@ impl<H: ScriptHandle> sealed::IntoAnswer for H {
 }
 
 impl sealed::IntoAnswer for () {
-    const SHAPE: Option<Shape> = None;
+    const TYPE: Option<ScriptType> = None;
 
     #[inline]
     fn into_answer(self, _: Option<&mut String>) -> Result<Value, HostError> {
@@ -164,7 +164,7 @@ impl sealed::IntoAnswer for () {
 }
 
 impl<T: sealed::IntoAnswer, E: Into<HostError>> sealed::IntoAnswer for Result<T, E> {
-    const SHAPE: Option<Shape> = T::SHAPE;
+    const TYPE: Option<ScriptType> = T::TYPE;
 
     fn into_answer(self, text: Option<&mut String>) -> Result<Value, HostError> {
         self.map_err(Into::into)?.into_answer(text)
@@ -178,8 +178,8 @@ macro_rules! closures {
         where
             F: Fn(&mut G, $($P),*) -> R + for<'a> Fn(&mut G, $($P::Borrowed<'a>),*) -> R,
         {
-            const PARAMETERS: &[Shape] = &[$($P::SHAPE),*];
-            const RESULT: Option<Shape> = R::SHAPE;
+            const PARAMETERS: &[ScriptType] = &[$($P::TYPE),*];
+            const RESULT: Option<ScriptType> = R::TYPE;
 
             #[inline]
             #[allow(non_snake_case, unused_mut, unused_variables, clippy::too_many_arguments)]
@@ -196,30 +196,30 @@ macro_rules! closures {
 
 closures! { () (A) (A, B) (A, B, C) (A, B, C, D) (A, B, C, D, E) (A, B, C, D, E, H) }
 
-pub(super) fn parameters(shapes: &[Shape]) -> Vec<function::Parameter> {
+pub(super) fn parameters(types: &[ScriptType]) -> Vec<function::Parameter> {
     const NAMES: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
-    let parameter = |(shape, name): (&Shape, &'static str)| {
-        let (input, refers_to) = match *shape {
-            Shape::Number(ty) => (Input::Number(ty.kind()), ""),
-            Shape::Text => (Input::Text, ""),
-            Shape::Handle(handle) => (Input::Number(Kind::Int), handle),
+    let parameter = |(ty, name): (&ScriptType, &'static str)| {
+        let (input, refers_to) = match *ty {
+            ScriptType::Number(ty) => (Input::Number(ty.kind()), ""),
+            ScriptType::Text => (Input::Text, ""),
+            ScriptType::Handle(handle) => (Input::Number(Kind::Int), handle),
         };
         function::Parameter { name: name.into(), input, refers_to: refers_to.into(), optional: false }
     };
-    shapes.iter().zip(NAMES).map(parameter).collect()
+    types.iter().zip(NAMES).map(parameter).collect()
 }
 
-pub(super) fn declaration(name: &str, shapes: &[Shape], result: Option<Shape>) -> Function {
+pub(super) fn declaration(name: &str, types: &[ScriptType], result: Option<ScriptType>) -> Function {
     let (result, result_type) = match result {
         None => (None, ""),
-        Some(Shape::Number(ty)) => (Some(ty.kind()), ""),
-        Some(Shape::Text) => (Some(Kind::Int), "text"),
-        Some(Shape::Handle(handle)) => (Some(Kind::Int), handle),
+        Some(ScriptType::Number(ty)) => (Some(ty.kind()), ""),
+        Some(ScriptType::Text) => (Some(Kind::Int), "text"),
+        Some(ScriptType::Handle(handle)) => (Some(Kind::Int), handle),
     };
     let mut function = Function {
         name: name.to_owned().into(),
         aliases: Vec::new().into(),
-        parameters: parameters(shapes).into(),
+        parameters: parameters(types).into(),
         result,
         result_type: result_type.into(),
         opcode: automatic_opcode(name),
@@ -231,7 +231,7 @@ pub(super) fn declaration(name: &str, shapes: &[Shape], result: Option<Shape>) -
 }
 
 /// Whether Rust's parameters can stand for declared ones. A `&str` is good for an id too.
-pub(super) fn fit(own: &[function::Parameter], declared: &[function::Parameter]) -> bool {
+pub(super) fn parameters_fit(own: &[function::Parameter], declared: &[function::Parameter]) -> bool {
     fn types(parameters: &[function::Parameter]) -> impl Iterator<Item = String> {
         let passed = parameters.iter().filter(|parameter| parameter.input.is_passed());
         passed.map(|parameter| match parameter.input {
@@ -244,7 +244,7 @@ pub(super) fn fit(own: &[function::Parameter], declared: &[function::Parameter])
 
 /// Whether a closure that would be declared as `own` can carry out the calls of `declared`.
 pub(super) fn can_serve(own: &Function, declared: &Function) -> bool {
-    fit(&own.parameters, &declared.parameters)
+    parameters_fit(&own.parameters, &declared.parameters)
         && own.result.is_some() == declared.result.is_some()
         && own.result_type.eq_ignore_ascii_case(&declared.result_type)
 }

@@ -174,11 +174,11 @@ impl<G> EngineHost<'_, G> {
     #[inline(never)]
     fn own_member(&self, owner: &str, local: &str) -> Option<Local> {
         let script = self.running.as_ref()?.script;
-        let is_running = self
-            .bindings
-            .named
-            .get(owner)
-            .map_or_else(|| script.name().eq_ignore_ascii_case(owner), Option::is_none);
+        let is_running = match self.bindings.named.get(owner) {
+            // The slot of the running instance is empty.
+            Some(slot) => slot.is_none(),
+            None => script.name().eq_ignore_ascii_case(owner),
+        };
         script.0.local(local).filter(|_| is_running)
     }
 

@@ -75,7 +75,9 @@ impl ScriptInstance {
             stores.push((local, value))
         });
         written.map_err(|why| Error::Mismatch(format!("cannot write `{path}`: {why}")))?;
-        stores.into_iter().for_each(|(local, value)| self.locals_mut().set(local, value));
+        for (local, value) in stores {
+            self.locals_mut().set(local, value);
+        }
         Ok(())
     }
 
@@ -86,7 +88,7 @@ impl ScriptInstance {
 
     /// Goes on with another version of the script. It keeps what [`restore`](ScriptInstance::restore) keeps.
     pub fn reload(&mut self, script: &Script) {
-        (*self, _) = self.save().continued_with(script);
+        *self = self.save().restored_with(script).instance;
     }
 
     /// What the script has asked the player, until that is answered. [`Question`] has an example.

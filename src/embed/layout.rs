@@ -1,8 +1,7 @@
 //! Where a script's variables are among its locals, and how their values are stored there.
 
-use super::ScriptInstance;
 use super::arguments::Passed;
-use super::{Data, handle};
+use super::{Data, ScriptInstance, handle};
 use crate::base::name::{self, NameMap};
 use crate::base::value::{Type, Value};
 use crate::runtime::bytecode::variables::{Definition, VariableType, Variables};
@@ -72,12 +71,15 @@ impl Layout {
                 );
             }
         }
-        if let Some(symbols) = symbols.filter(|_| !types.declared.is_empty()) {
+        if let Some(symbols) = symbols
+            && !types.declared.is_empty()
+        {
             let first_hidden = types.cell_count();
-            for &(position, _) in
-                symbols.initial_values.iter().filter(|(position, _)| *position >= first_hidden)
-            {
-                if let Some(cell) = cells.get_mut(&symbols.locals[position].1) {
+            for &(position, _) in &symbols.initial_values {
+                let (_, name) = &symbols.locals[position];
+                if position >= first_hidden
+                    && let Some(cell) = cells.get_mut(name)
+                {
                     cell.describes_code = true;
                 }
             }
@@ -94,20 +96,20 @@ impl Layout {
     /// `None` at the first cell that is missing, so that a damaged side file costs no more than its size.
     fn note_types(&mut self, place: Place) -> Option<()> {
         match self.parts(&place) {
-            Some(parts) => parts.into_iter().try_for_each(|(_, part)| self.note_types(part)),
+            Some(parts) => parts.into_iter().try_for_each(|part| self.note_types(part)),
             None => self.cells.get_mut(&place.stem).map(|cell| cell.ty = place.ty),
         }
     }
 
-    /// The elements of an array, which have no names, or the fields of a record.
-    fn parts(&self, place: &Place) -> Option<Vec<(String, Place)>> {
+    /// The elements of an array, or the fields of a record.
+    fn parts(&self, place: &Place) -> Option<Vec<Place>> {
         match self.types.definition(place.ty)? {
-            Definition::Array { length, element } => {
-                Some((0..*length).map(|index| (String::new(), place.part(index, *element))).collect())
+            &Definition::Array { length, element } => {
+                Some((0..length).map(|index| place.part(index, element)).collect())
             }
-            Definition::Record { fields, .. } => Some(
-                fields.iter().map(|field| (field.name.clone(), place.part(&field.name, field.ty))).collect(),
-            ),
+            Definition::Record { fields, .. } => {
+                Some(fields.iter().map(|field| place.part(&field.name, field.ty)).collect())
+            }
             Definition::Enum { .. } | Definition::Handle { .. } => None,
         }
     }
@@ -150,13 +152,13 @@ impl Layout {
         if let Some(cell) = self.cell(place) {
             return self.decode(cell, instance);
         }
-        let parts = self.parts(place)?.into_iter();
-        let values = parts
-            .map(|(name, part)| Some((name, self.read(&part, instance)?)))
-            .collect::<Option<Vec<_>>>()?;
+        let values: Vec<Data> =
+            self.parts(place)?.iter().map(|part| self.read(part, instance)).collect::<Option<_>>()?;
         Some(match self.types.definition(place.ty) {
-            Some(Definition::Record { .. }) => Data::Record(values),
-            _ => Data::Array(values.into_iter().map(|(_, value)| value).collect()),
+            Some(Definition::Record { fields, .. }) => {
+                Data::Record(fields.iter().map(|field| field.name.clone()).zip(values).collect())
+            }
+            _ => Data::Array(values),
         })
     }
 
@@ -219,8 +221,10 @@ impl Layout {
 
     pub(super) fn encode(&self, cell: Cell, value: Passed) -> Result<Value, String> {
         let handle = |name: &str, type_name: &str, bits| {
-            let stored = name.eq_ignore_ascii_case(type_name).then(|| handle::stored(bits));
-            stored.ok_or_else(|| self.mismatch(cell.ty, value))?.map_err(str::to_owned)
+            if !name.eq_ignore_ascii_case(type_name) {
+                return Err(self.mismatch(cell.ty, value));
+            }
+            handle::stored(bits).map_err(str::to_owned)
         };
         let number = match (cell.ty, self.types.definition(cell.ty), value.simplified()) {
             (VariableType::Number(_), _, Passed::Number(number)) => return Ok(number),
@@ -228,10 +232,10 @@ impl Layout {
                 self.text_number(cell.ty, text)?
             }
             (_, Some(Definition::Enum { name, values }), Passed::Text(text)) => {
-                let position = values.iter().position(|value| value.eq_ignore_ascii_case(text));
-                position
-                    .ok_or_else(|| format!("`{name}` has no value `{text}`; it has {}", values.join(", ")))?
-                    as i32
+                let Some(position) = values.iter().position(|value| value.eq_ignore_ascii_case(text)) else {
+                    return Err(format!("`{name}` has no value `{text}`; it has {}", values.join(", ")));
+                };
+                position as i32
             }
             (_, Some(Definition::Handle { name }), Passed::Handle { type_name, bits }) => {
                 handle(name, type_name, bits)?

@@ -40,7 +40,7 @@ pub use saved::{SavedEngine, SavedInstance};
 pub use script::Script;
 
 use crate::base::name::NameMap;
-use crate::base::value::{Type, Value};
+use crate::base::value::Value;
 use crate::compiler::environment::Environment;
 use crate::runtime::vm::{DEFAULT_FUEL, Machine};
 use catalogue::Catalogue;
@@ -114,7 +114,7 @@ impl<G> Engine<G> {
     ///
     /// [`Error::Unknown`] if no global called `name` is declared.
     pub fn set_global(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
-        let ty: Type = self.environment.global(name).ok_or_else(|| Error::unknown("global", name))?.ty;
+        let ty = self.environment.global(name).ok_or_else(|| Error::unknown("global", name))?.ty;
         self.bindings.set_global(name, value.into().converted(ty));
         Ok(())
     }

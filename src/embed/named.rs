@@ -63,8 +63,8 @@ impl<G> Engine<G> {
     /// Keeps an instance under any name, such as that of a declared `object`. Gives the one that had the name before.
     pub fn insert(&mut self, name: &str, instance: ScriptInstance) -> Option<ScriptInstance> {
         // Only the dialect declares a script's locals when it is compiled.
-        if let Some(symbols) =
-            instance.script.symbols().filter(|symbols| self.environment.script(&symbols.script).is_none())
+        if let Some(symbols) = instance.script.symbols()
+            && self.environment.script(&symbols.script).is_none()
         {
             let locals = symbols.locals.iter().map(|(ty, name)| (*ty, name.as_str()));
             self.environment.add_members(&symbols.script, locals.collect());
@@ -97,12 +97,12 @@ impl<G> Engine<G> {
     pub fn reload(&mut self, script: &Script) -> Vec<String> {
         let mut lost = Vec::new();
         for (name, slot) in self.bindings.named.iter_mut() {
-            if let Some(instance) =
-                slot.as_mut().filter(|instance| instance.script.name().eq_ignore_ascii_case(script.name()))
+            if let Some(instance) = slot
+                && instance.script.name().eq_ignore_ascii_case(script.name())
             {
-                let lost_here;
-                (*instance, lost_here) = instance.save().continued_with(script);
-                lost.extend(lost_here.iter().map(|part| format!("{name}.{part}")));
+                let restored = instance.save().restored_with(script);
+                *instance = restored.instance;
+                lost.extend(restored.lost.iter().map(|part| format!("{name}.{part}")));
             }
         }
         lost

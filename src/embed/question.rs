@@ -41,7 +41,9 @@ impl Question {
         if self.labels.len() < self.count {
             self.labels.resize(self.count, String::new());
         }
-        message.buttons().zip(&mut self.labels).for_each(|(label, own)| label.clone_into(own));
+        for (label, own) in message.buttons().zip(&mut self.labels) {
+            label.clone_into(own);
+        }
     }
 }
 
@@ -69,7 +71,8 @@ impl Conversation {
 
     pub(super) fn ask(&mut self, message: Message<'_>) {
         self.question.get_or_insert_default().copy(message);
-        (self.is_open, self.answer) = (true, None);
+        self.is_open = true;
+        self.answer = None;
     }
 
     pub(super) fn answer(&mut self, button: usize) -> Result<(), String> {
@@ -77,7 +80,8 @@ impl Conversation {
         if button >= count {
             return Err(format!("there is no button {button}: the question has {count}, counted from 0"));
         }
-        (self.is_open, self.answer) = (false, Some(button as u32));
+        self.is_open = false;
+        self.answer = Some(button as u32);
         Ok(())
     }
 
@@ -89,7 +93,8 @@ impl Conversation {
     /// The new version of a script may word its `ask` differently, or have none. If it has one, it shows that again.
     pub(super) fn withdraw(&mut self) {
         if self.is_asking() {
-            (self.is_open, self.ticket) = (false, -self.ticket);
+            self.is_open = false;
+            self.ticket = -self.ticket;
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::function::{self, Shape};
+use super::catalogue::parameter_list;
+use super::function::{self, ScriptType};
 use super::{Engine, Error, Event, EventParameters, ScriptFunction};
 use crate::base::function::Function;
 use crate::base::opcode::{Opcode, Segment};
@@ -121,10 +122,10 @@ impl<G> Engine<G> {
     ///
     /// [`Error::Mismatch`] if `name` is declared with other parameters.
     pub fn register_event<P: EventParameters>(&mut self, name: &str) -> Result<Event<P>, Error> {
-        let parameters = function::parameters(P::SHAPES);
+        let parameters = function::parameters(P::TYPES);
         match self.environment.event(name) {
             None => {
-                self.add_handles(P::SHAPES);
+                self.add_handles(P::TYPES);
                 let event = environment::Event {
                     name: name.to_owned().into(),
                     signal: Signal::Sent,
@@ -136,9 +137,10 @@ impl<G> Engine<G> {
                 self.catalogue.events.insert(name.to_owned(), event);
             }
             Some(declared)
-                if declared.signal == Signal::Sent && function::fit(&parameters, &declared.parameters) => {}
+                if declared.signal == Signal::Sent
+                    && function::parameters_fit(&parameters, &declared.parameters) => {}
             Some(declared) => {
-                let list = super::catalogue::parameter_list(&declared.parameters);
+                let list = parameter_list(&declared.parameters);
                 return Err(Error::Mismatch(format!(
                     "the event `{name}` is declared as `{}{list}`",
                     declared.name
@@ -148,9 +150,9 @@ impl<G> Engine<G> {
         Ok(Event { name: name.into(), parameters: PhantomData })
     }
 
-    fn add_handles(&mut self, shapes: &[Shape]) {
-        for shape in shapes {
-            if let Shape::Handle(name) = *shape {
+    fn add_handles(&mut self, types: &[ScriptType]) {
+        for ty in types {
+            if let ScriptType::Handle(name) = *ty {
                 self.environment.add_handle(name.to_owned());
                 self.catalogue.handles.insert(name, ());
             }

@@ -45,6 +45,13 @@ pub struct SavedEngine {
     instances: Vec<(String, SavedInstance)>,
 }
 
+/// A saved instance that has been fitted to a version of its script.
+pub(super) struct Restored {
+    pub(super) instance: ScriptInstance,
+    /// The names of what has no place in that version.
+    pub(super) lost: Vec<String>,
+}
+
 fn check_version(version: u32) -> Result<(), Error> {
     if version == VERSION {
         return Ok(());
@@ -92,12 +99,12 @@ impl ScriptInstance {
     /// was loaded without symbols. The instance stays as it was.
     pub fn restore(&mut self, saved: &SavedInstance) -> Result<Vec<String>, Error> {
         saved.check_fits(&self.script)?;
-        let lost;
-        (*self, lost) = saved.continued_with(&self.script);
-        Ok(lost)
+        let restored = saved.restored_with(&self.script);
+        *self = restored.instance;
+        Ok(restored.lost)
     }
 
-    /// Those that its next run will find to be of another version of the script.
+    /// The waits that its next run will find to be of another version of the script.
     fn stopped_waits(&self) -> Vec<String> {
         let number = |local: &str| self.get(local).map_or(0, Value::as_int);
         let tasks = self.script.symbols().into_iter().flat_map(|symbols| &symbols.waiting_tasks);
@@ -130,8 +137,7 @@ impl SavedInstance {
         }
     }
 
-    /// Also gives the names of what was lost.
-    pub(super) fn continued_with(&self, script: &Script) -> (ScriptInstance, Vec<String>) {
+    pub(super) fn restored_with(&self, script: &Script) -> Restored {
         let (mut instance, mut lost) = (script.instantiate(), Vec::new());
         let (layout, is_same_code) = (&script.0.layout, self.checksum == script.0.checksum);
         if is_same_code && script.symbols().is_none() {
@@ -162,7 +168,7 @@ impl SavedInstance {
                 lost.push(pending.name.clone())
             }
         }
-        (instance, lost)
+        Restored { instance, lost }
     }
 }
 
@@ -207,9 +213,9 @@ impl<G> Engine<G> {
                 continue;
             };
             instance.check_fits(script)?;
-            let (instance, lost_locals) = instance.continued_with(script);
-            named.insert(name.clone(), Some(instance));
-            lost.extend(lost_locals.iter().map(|local| format!("{name}.{local}")));
+            let restored = instance.restored_with(script);
+            named.insert(name.clone(), Some(restored.instance));
+            lost.extend(restored.lost.iter().map(|part| format!("{name}.{part}")));
         }
         let known: NameMap<()> = saved.scripts.iter().map(|name| (name, ())).collect();
         for (name, instance) in self.instances() {
@@ -228,7 +234,10 @@ impl<G> Engine<G> {
             self.bindings.set_global(&global.name, Value::Float(global.initial));
         }
         for (name, data) in saved {
-            let is_kept = matches!(Passed::Data(data).simplified(), Passed::Number(value) if self.set_global(name, value).is_ok());
+            let is_kept = match Passed::Data(data).simplified() {
+                Passed::Number(value) => self.set_global(name, value).is_ok(),
+                _ => false,
+            };
             if !is_kept {
                 lost.push(name.clone());
             }
