@@ -97,15 +97,10 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
 
 fn simulate(scripts: &Scripts, terminal: Terminal, arguments: &Arguments) -> Outcome<Terminal> {
     let mut world = arguments.game.world_with_guests(scripts, terminal)?;
-    (0..arguments.frames).try_for_each(|_| frame(&mut world))?;
+    for _ in 0..arguments.frames {
+        world.unattended_frame().map_err(failure)?;
+    }
     Ok(world.observer)
-}
-
-/// Nobody is there to end a dialogue that a script has forced, and it would stop the clock for good.
-fn frame(world: &mut World<Terminal>) -> Outcome<()> {
-    world.frame().map_err(failure)?;
-    world.walk_away();
-    Ok(())
 }
 
 /// Ctrl-C ends the run after a whole frame, which is where a world can be saved.
@@ -122,7 +117,7 @@ fn simulate_and_save(
     let mut world = arguments.game.world_with_guests(scripts, terminal)?;
     let mut frames = 0;
     while frames < arguments.frames && !interrupt.has_come() {
-        frame(&mut world)?;
+        world.unattended_frame().map_err(failure)?;
         frames += 1;
     }
     save(&world, file, &outputs)?;

@@ -53,7 +53,14 @@ const _: () = {
         if let Replacement::Doubtful(_difference) | Replacement::Foreign(_difference) = replacement {}
     };
 
-    _ = (World::new, World::frame, World::save, World::resume, World::start_alone, world::SAVE_HEADING);
+    _ = (
+        World::new,
+        World::unattended_frame,
+        World::save,
+        World::resume,
+        World::start_alone,
+        world::SAVE_HEADING,
+    );
     _ = (
         World::has_run_any_script,
         World::locals,

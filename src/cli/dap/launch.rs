@@ -166,8 +166,7 @@ impl Launched {
                 break;
             }
             world.announce(Happening::Frame(number)).map_err(|abandoned| abandoned.to_string())?;
-            world.frame().map_err(run::failure)?;
-            world.walk_away();
+            world.unattended_frame().map_err(run::failure)?;
             has_faulted |= world.observer.forget_all();
         }
         Ok(Verdict::failed_if(has_faulted || !self.scripts.broken.is_empty()))

@@ -1,8 +1,8 @@
 //! What the player can do. An act fails if the object is out of reach, or the player does not carry the item.
 
+use super::event_locals::EventLocal;
 use super::inventory::carried_id;
 use super::object::{Flag, ObjectIndex, PLAYER};
-use super::scripts::EventLocal;
 use super::stats::Stat;
 use super::{Event, Observer, World};
 use crate::runtime::vm::HostError;
@@ -90,17 +90,18 @@ impl<O: Observer> World<'_, O> {
         self.loot(holder, id)
     }
 
-    pub(crate) fn equip(&mut self, item: &str, is_worn: bool) -> Result<(), HostError> {
+    pub(crate) fn equip(&mut self, item: &str) -> Result<(), HostError> {
         self.require_carried(item)?;
-        if is_worn {
-            self.use_item(PLAYER, item)?;
-        } else {
-            self.take_off(PLAYER, item);
-        }
+        Ok(self.use_item(PLAYER, item)?)
+    }
+
+    pub(crate) fn unequip(&mut self, item: &str) -> Result<(), HostError> {
+        self.require_carried(item)?;
+        self.take_off(PLAYER, item);
         Ok(())
     }
 
-    pub(crate) fn drop(&mut self, item: &str) -> Result<(), HostError> {
+    pub(crate) fn drop_item(&mut self, item: &str) -> Result<(), HostError> {
         self.require_carried(item)?;
         self.drop_items(PLAYER, &carried_id(item), 1)
     }
@@ -155,7 +156,10 @@ impl<O: Observer> World<'_, O> {
         self.require_actor(id)?;
         let living = self.find_in_cells(id, |actor| actor.is_usable() && !actor.is(Flag::Dead))?;
         let actor = match living {
-            Some(actor) => self.go_to(actor).map(|()| actor)?,
+            Some(actor) => {
+                self.go_to(actor)?;
+                actor
+            }
             None => self.find_within_reach(id)?,
         };
         if self.state.objects[actor].is(Flag::Dead) {

@@ -56,12 +56,8 @@ impl<O: Observer> World<'_, O> {
             Some(interior @ CellId::Interior(_)) => Ok(interior),
             None if !name.is_empty() => {
                 let interior = CellId::interior(name);
-                self.state
-                    .cells
-                    .entry(interior.clone())
-                    .or_default()
-                    .name
-                    .get_or_insert_with(|| name.to_owned());
+                let state = self.state.cells.entry(interior.clone()).or_default();
+                state.name.get_or_insert_with(|| name.to_owned());
                 Ok(interior)
             }
             _ => Ok(CellId::exterior_at(position)),
@@ -96,8 +92,10 @@ impl<O: Observer> World<'_, O> {
             return Ok(());
         }
         self.state.cells.entry(cell.clone()).or_default().met.insert(id.to_owned());
-        for reference in references.iter().filter(|_| id != "player") {
-            self.place(object_of(reference, id, cell))?;
+        if id != "player" {
+            for reference in references {
+                self.place(object_of(reference, id, cell))?;
+            }
         }
         Ok(())
     }

@@ -228,9 +228,7 @@ impl<'a, O: Observer> World<'a, O> {
     }
 
     pub(crate) fn global_value(&self, name: &str) -> Option<Value> {
-        let is_known = self.environment.global(name).is_some()
-            || self.state.variables.contains_key(&name.to_ascii_lowercase());
-        is_known.then(|| self.global(name))
+        self.has_global(name).then(|| self.global(name))
     }
 
     /// Whether a message box or a dialogue waits for the player.

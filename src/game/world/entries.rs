@@ -31,8 +31,9 @@ impl<O: Observer> World<'_, O> {
         for (name, argument) in arguments {
             let value = match argument {
                 ArgumentValue::Text(text) => {
+                    let number = instance.made.set(text_slot, text);
                     text_slot += 1;
-                    Value::Int(instance.made.set(text_slot - 1, text).cast_signed())
+                    Value::Int(number.cast_signed())
                 }
                 other => other.as_number(),
             };
@@ -58,9 +59,8 @@ impl<O: Observer> World<'_, O> {
     fn started_script(&mut self, owner: &str) -> Result<ScriptIndex, HostError> {
         if self.environment.script(owner).is_none() && self.environment.script_on(owner).is_some() {
             let object = self.find_or_create(owner)?;
-            return Ok(self.state.objects[object]
-                .script
-                .ok_or_else(|| format!("`{owner}` has no script"))?);
+            let script = self.state.objects[object].script;
+            return script.ok_or_else(|| format!("`{owner}` has no script").into());
         }
         let index = self.global_script(owner)?;
         if !self.state.scripts[index].has_run {

@@ -1,8 +1,8 @@
 //! What actors wear and wield, and what else happens when an item is used.
 
+use super::event_locals::EventLocal;
 use super::inventory::carried_id;
 use super::object::{ObjectIndex, PLAYER};
-use super::scripts::EventLocal;
 use super::{Observer, World};
 use crate::game::plugin::store::{Slot, StoreError};
 

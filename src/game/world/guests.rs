@@ -10,14 +10,10 @@ use crate::runtime::vm::HostError;
 impl State {
     /// They leave the list of nearby objects, so that those in the new cell take their usual turns.
     pub(super) fn dismiss_guests(&mut self) {
-        let mut nearby = std::mem::take(&mut self.nearby);
-        nearby.retain(|&index| {
-            let outer = self.objects[index].holder.unwrap_or(index);
-            self.objects[index].is_listed = !self.objects[outer].is(Flag::Guest);
-            self.objects[index].is_listed
-        });
-        self.nearby = nearby;
-        self.objects.indexes().for_each(|index| _ = self.objects[index].clear(Flag::Guest));
+        self.retain_nearby(|state, index| !state.objects.outermost(index).is(Flag::Guest));
+        for index in self.objects.indexes() {
+            self.objects[index].clear(Flag::Guest);
+        }
     }
 }
 

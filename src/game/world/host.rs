@@ -33,7 +33,7 @@ impl<O: Observer> World<'_, O> {
                 match declared.map_or("", |declared| &declared.result_type) {
                     "" => number,
                     "text" => ArgumentValue::Text(String::new()),
-                    handle => number.typed(Some(handle)),
+                    handle => number.into_handle(handle),
                 }
             }
         };
@@ -146,7 +146,9 @@ impl<O: Observer> Host for World<'_, O> {
         if self.has_unsettled_locals() {
             let mut instance = Instance { locals: locals.to_vec(), ..Instance::new() };
             self.settle_locals(&mut instance);
-            locals.iter_mut().zip(instance.locals).for_each(|(cell, settled)| *cell = settled);
+            for (cell, settled) in locals.iter_mut().zip(instance.locals) {
+                *cell = settled;
+            }
         }
         if !self.is_greeting_due() {
             return Ok(());

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::event_locals::EventLocal;
 use super::object::{Flag, Object, ObjectIndex, PLAYER, require_id};
-use super::scripts::EventLocal;
 use super::space::Pose;
 use super::{Observer, World};
 use crate::compiler::environment::RecordKind;

@@ -112,7 +112,7 @@ impl<O: Observer> World<'_, O> {
         Ok(best)
     }
 
-    /// They hold only while the player stays in one cell.
+    /// What earlier searches have found holds only while the player stays in one cell.
     pub(super) fn forget_searches(&mut self) {
         self.met_nearby.clear();
         self.searches.clear();

@@ -1,7 +1,7 @@
 //! `^PCName`, `%Name` and the like, which the game fills in when it shows a message or a response.
 
+use super::factions::HIGHEST_RANK;
 use super::object::{Object, ObjectIndex, PLAYER};
-use super::state::Gauge;
 use super::{Observer, World};
 use crate::base::message_format::Placeholder;
 use crate::base::name;
@@ -130,11 +130,9 @@ impl<O: Observer> World<'_, O> {
             BuiltIn::Rank => self.rank_name(actor, actor.rank()),
             BuiltIn::PlayerRank => self.rank_name(actor, player_rank.unwrap_or(0)),
             BuiltIn::NextPlayerRank => {
-                self.rank_name(actor, player_rank.map_or(0, |rank| rank.saturating_add(1).min(9)))
+                self.rank_name(actor, player_rank.map_or(0, |rank| rank.saturating_add(1).min(HIGHEST_RANK)))
             }
-            BuiltIn::Bounty => {
-                Ok((self.state.gauges.get(&Gauge::PCCrimeLevel).copied().unwrap_or(0.0) as i32).to_string())
-            }
+            BuiltIn::Bounty => Ok((self.state.bounty() as i32).to_string()),
             BuiltIn::Cell => Ok(self.cell_name(PLAYER).to_owned()),
             BuiltIn::Key(key) => Ok(key.to_owned()),
         }
@@ -160,14 +158,8 @@ impl<O: Observer> World<'_, O> {
 
     /// The global with the longest name that `text` starts with.
     fn global_at(&self, text: &str) -> Option<Replacement> {
-        let is_global = |name: &&str| {
-            self.environment.global(name).is_some()
-                || self.state.variables.contains_key(&*name::lower_case(name))
-        };
-        let name = (1..=text.len().min(LONGEST_GLOBAL))
-            .rev()
-            .filter_map(|length| text.get(..length))
-            .find(is_global)?;
+        let starts = (1..=text.len().min(LONGEST_GLOBAL)).filter_map(|length| text.get(..length));
+        let name = starts.rev().find(|name| self.has_global(name))?;
         let mut shown = String::new();
         match self.global(name) {
             Value::Float(float) => {

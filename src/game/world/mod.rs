@@ -6,10 +6,13 @@
 //! - The files that are named for a topic, such as `inventory`, `stats` and `travel`, hold the game's rules.
 //! - `scripts` runs scripts, and `host` is their way into the world.
 //! - `dialogue` is what actors say.
+//! - `console`, `entries`, `stub`, `guests`, `coverage` and `debugging` are what tests and debuggers use.
 
 mod acts;
 mod cells;
 mod clock;
+mod console;
+mod coverage;
 mod death;
 mod debugging;
 mod dialogue;
@@ -17,6 +20,7 @@ mod dry_run;
 mod entries;
 mod equipment;
 mod event;
+mod event_locals;
 mod executable;
 mod factions;
 mod functions;
@@ -50,6 +54,7 @@ use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
+pub(crate) use coverage::{coverage_probe, coverage_variable};
 pub(crate) use debugging::{Abandoned, Happening, Hook};
 pub(crate) use dialogue::{Assumption, JournalEntry, ResponseId, Tally, lines_of_result};
 pub(crate) use dry_run::DryRun;
@@ -60,7 +65,6 @@ pub(crate) use request::{ArgumentValue, Request};
 pub(crate) use save::SAVE_HEADING;
 pub(crate) use start::Cast;
 pub(crate) use stub::Stub;
-pub(crate) use variables::PROBE;
 
 use crate::compiler::environment::Environment;
 use crate::game::plugin::store::{CellId, ObjectRecord};
@@ -78,7 +82,7 @@ pub(crate) struct World<'a, O> {
     environment: &'a Environment,
     library: &'a dyn Library,
     state: State,
-    dialogue: dialogue::Workings<'a>,
+    dialogue: dialogue::Transient<'a>,
 
     /// By id in lower case; `None` if there is no such script, or it has errors.
     programs: HashMap<String, Option<Rc<Program>>>,
@@ -151,6 +155,13 @@ impl<'a, O: Observer> World<'a, O> {
         {
             self.press(button);
         }
+        Ok(())
+    }
+
+    /// A frame in which nobody is there to end a dialogue that a script has forced, which would stop the clock for good.
+    pub(crate) fn unattended_frame(&mut self) -> Result<(), HostError> {
+        self.frame()?;
+        self.walk_away();
         Ok(())
     }
 }

@@ -29,11 +29,10 @@ impl State {
 
     /// Whether it is near or a guest, and neither it nor what carries it is deleted.
     pub(super) fn is_present(&self, index: ObjectIndex) -> bool {
-        let is_deleted = |index: ObjectIndex| self.objects[index].is(Flag::Deleted);
-        let outer = self.objects[index].holder.unwrap_or(index);
-        !is_deleted(index)
-            && !is_deleted(outer)
-            && (self.is_near(index) || self.objects[outer].is(Flag::Guest))
+        let outer = self.objects.outermost(index);
+        !self.objects[index].is(Flag::Deleted)
+            && !outer.is(Flag::Deleted)
+            && (self.is_near(index) || outer.is(Flag::Guest))
     }
 
     /// Puts an object that may have come near at the end of the list, and then what it carries.
@@ -60,9 +59,13 @@ impl State {
 
     /// Takes those off the list that are gone.
     pub(super) fn prune_nearby(&mut self) {
+        self.retain_nearby(State::is_present);
+    }
+
+    pub(super) fn retain_nearby(&mut self, stays: impl Fn(&State, ObjectIndex) -> bool) {
         let mut nearby = std::mem::take(&mut self.nearby);
         nearby.retain(|&index| {
-            self.objects[index].is_listed = self.is_present(index);
+            self.objects[index].is_listed = stays(self, index);
             self.objects[index].is_listed
         });
         self.nearby = nearby;
@@ -71,18 +74,24 @@ impl State {
     /// After the player has changed cell. `kept` is what is left of the list; the player's own items go last.
     pub(super) fn relist(&mut self, mut kept: Vec<ObjectIndex>) {
         kept.retain(|&index| self.objects[index].holder != Some(PLAYER));
-        self.objects.indexes().for_each(|index| self.objects[index].is_listed = false);
-        kept.iter().for_each(|&index| self.objects[index].is_listed = true);
+        for index in self.objects.indexes() {
+            self.objects[index].is_listed = false;
+        }
+        for &index in &kept {
+            self.objects[index].is_listed = true;
+        }
         let is_new = |&index: &ObjectIndex| !self.objects[index].is_listed && self.is_present(index);
         let mut new = Vec::from_iter(self.objects.indexes().filter(is_new));
         new.sort_by_key(|&index| {
             let holder = self.objects[index].holder;
-            let outer = &self.objects[holder.unwrap_or(index)];
+            let outer = self.objects.outermost(index);
             let place_in_cell =
                 (holder.is_some(), turn_of_type(outer), outer.reference.unwrap_or(usize::MAX));
             (holder == Some(PLAYER), self.objects.cell_of(index), place_in_cell)
         });
-        new.iter().for_each(|&index| self.objects[index].is_listed = true);
+        for &index in &new {
+            self.objects[index].is_listed = true;
+        }
         self.nearby = [kept, new].concat();
     }
 }

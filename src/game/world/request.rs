@@ -60,14 +60,9 @@ impl ArgumentValue {
         }
     }
 
-    /// Makes a number a handle, if `handle_type` names a type.
-    pub(super) fn typed(self, handle_type: Option<&str>) -> ArgumentValue {
-        match (self, handle_type) {
-            (ArgumentValue::Number(value), Some(ty)) => {
-                ArgumentValue::Handle { ty: ty.to_owned(), stored: value.as_int() }
-            }
-            (other, _) => other,
-        }
+    /// Makes a number a handle of the type `ty`.
+    pub(super) fn into_handle(self, ty: &str) -> ArgumentValue {
+        ArgumentValue::Handle { ty: ty.to_owned(), stored: self.as_number().as_int() }
     }
 
     /// Neither a number's type nor a text's case counts.
@@ -103,8 +98,11 @@ impl Request {
     /// The interpreter passes a handle as a number. Its declaration says what it is.
     pub(super) fn with_handles_of(mut self, declared: &Function) -> Request {
         let arguments = self.arguments.into_iter().zip(declared.passed());
-        self.arguments =
-            arguments.map(|(argument, parameter)| argument.typed(parameter.handle_type())).collect();
+        let typed = arguments.map(|(argument, parameter)| match parameter.handle_type() {
+            Some(ty) => argument.into_handle(ty),
+            None => argument,
+        });
+        self.arguments = typed.collect();
         self
     }
 

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::debugging::{Abandoned, FUEL_FACTOR, is_abandonment};
 use super::functions::NEEDS_AN_OBJECT;
-use super::object::{ObjectIndex, PLAYER};
-use super::{Event, Executable, Observer, World};
+use super::object::ObjectIndex;
+use super::{Event, Observer, World};
 use crate::base::limits;
 use crate::base::name::lower_case;
 use crate::base::value::Value;
@@ -48,31 +48,6 @@ impl Index<ScriptIndex> for Vec<ScriptCopy> {
 impl IndexMut<ScriptIndex> for Vec<ScriptCopy> {
     fn index_mut(&mut self, index: ScriptIndex) -> &mut ScriptCopy {
         &mut self[index.0]
-    }
-}
-
-/// A local that the game sets, to tell a script what the player has done to its object.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum EventLocal {
-    Added,
-    Dropped,
-    Equipped,
-    Hit,
-    Repaired,
-    /// Scripts set this one too, to keep their item from being put on.
-    SkipsEquipping,
-}
-
-impl EventLocal {
-    fn name(self) -> &'static str {
-        match self {
-            EventLocal::Added => "OnPCAdd",
-            EventLocal::Dropped => "OnPCDrop",
-            EventLocal::Equipped => "OnPCEquip",
-            EventLocal::Hit => "OnPCHitMe",
-            EventLocal::Repaired => "OnPCRepair",
-            EventLocal::SkipsEquipping => "PCSkipEquip",
-        }
     }
 }
 
@@ -282,22 +257,6 @@ impl<O: Observer> World<'_, O> {
         Ok(())
     }
 
-    /// Runs a line of the console, and gives its locals. A call without a reference is about the player.
-    ///
-    /// # Errors
-    /// If the line cannot be loaded, or faults.
-    pub(crate) fn perform(&mut self, line: &Executable) -> Result<Vec<Value>, HostError> {
-        Ok(self.try_perform(line)?.map_err(|fault| fault.reason())?)
-    }
-
-    /// As [`World::perform`], but a fault is kept apart from a line that cannot be loaded.
-    pub(super) fn try_perform(&mut self, line: &Executable) -> Result<Result<Vec<Value>, Fault>, HostError> {
-        let program = line.load(self.environment.functions(), self)?;
-        let mut instance = Instance::new();
-        let outcome = self.execute(&program, &mut instance, None, self.debugging.subject.or(Some(PLAYER)));
-        Ok(outcome.map(|()| program.locals().map(|(_, local)| instance.get(local)).collect()))
-    }
-
     pub(super) fn execute(
         &mut self,
         program: &Program,
@@ -362,6 +321,14 @@ impl<O: Observer> World<'_, O> {
         }
     }
 
+    /// If the script is running, the store waits until the interpreter has given its locals back.
+    pub(super) fn store_local(&mut self, script: ScriptIndex, local: Local, value: Value) {
+        match &mut self.current_run {
+            Some(run) if run.script == Some(script) => run.deferred_stores.push((local, value)),
+            _ => self.state.scripts[script].instance.set(local, value),
+        }
+    }
+
     pub(super) fn copy_locals(&mut self, from: ObjectIndex, to: ObjectIndex) {
         let (Some(from), Some(to)) = (self.state.objects[from].script, self.state.objects[to].script) else {
             return;
@@ -369,23 +336,6 @@ impl<O: Observer> World<'_, O> {
         match &mut self.current_run {
             Some(run) if run.script == Some(from) => run.deferred_copy = Some(to),
             _ => self.state.scripts[to].instance = self.state.scripts[from].instance.clone(),
-        }
-    }
-
-    /// It is 0 unless the object has a script that declares the local.
-    pub(super) fn event_local(&self, object: ObjectIndex, event: EventLocal) -> i32 {
-        let Some(script) = self.state.objects[object].script else { return 0 };
-        let local = self.local_of(script, event.name());
-        local.map_or(0, |local| self.state.scripts[script].instance.get(local).as_int())
-    }
-
-    /// Does nothing unless the object has a script that declares the local.
-    pub(super) fn set_event_local(&mut self, object: ObjectIndex, event: EventLocal, is_set: bool) {
-        let Some(script) = self.state.objects[object].script else { return };
-        let Some(local) = self.local_of(script, event.name()) else { return };
-        match &mut self.current_run {
-            Some(run) if run.script == Some(script) => run.deferred_stores.push((local, is_set.into())),
-            _ => self.state.scripts[script].instance.set(local, is_set.into()),
         }
     }
 

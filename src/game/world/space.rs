@@ -87,7 +87,7 @@ pub(super) static FIRST_CELL: CellId = CellId::Exterior(0, 0);
 
 impl Objects {
     /// The object itself, or whatever carries it.
-    fn outermost(&self, object: ObjectIndex) -> &Object {
+    pub(super) fn outermost(&self, object: ObjectIndex) -> &Object {
         &self[self[object].holder.unwrap_or(object)]
     }
 

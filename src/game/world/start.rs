@@ -1,7 +1,7 @@
 //! What a new game starts with.
 
+use super::event_locals::EventLocal;
 use super::object::{Object, PLAYER};
-use super::scripts::EventLocal;
 use super::{Observer, World};
 use crate::compiler::environment::Environment;
 use crate::game::plugin::store::{Store, StoreError};
@@ -51,7 +51,9 @@ impl<O: Observer> World<'_, O> {
         self.state.objects[PLAYER].record = self.record("player")?;
         self.start_from_record(PLAYER)?;
         // What the player has from the start has not been added.
-        self.state.objects.indexes().for_each(|item| self.set_event_local(item, EventLocal::Added, false));
+        for item in self.state.objects.indexes() {
+            self.set_event_local(item, EventLocal::Added, false);
+        }
         for id in &cast.stand_ins {
             if self.state.objects.with_id(id).is_empty() {
                 self.create(Object::new(id))?;

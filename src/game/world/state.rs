@@ -68,6 +68,10 @@ impl State {
         state
     }
 
+    pub(super) fn bounty(&self) -> f32 {
+        self.gauges.get(&Gauge::PCCrimeLevel).copied().unwrap_or(0.0)
+    }
+
     pub(super) fn is_in_menu(&self) -> bool {
         self.menu_open || self.conversation.is_some() || !self.buttons.is_empty()
     }

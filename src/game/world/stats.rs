@@ -256,10 +256,8 @@ impl<O: Observer> World<'_, O> {
         let mut new = old + change;
         if stat.is_dynamic() {
             let maximum = actor.maximum(stat) + change;
-            actor
-                .stats
-                .maximum
-                .insert(stat.clone(), if *stat == Stat::Fatigue { maximum } else { maximum.max(0.0) });
+            let maximum = if *stat == Stat::Fatigue { maximum } else { maximum.max(0.0) };
+            actor.stats.maximum.insert(stat.clone(), maximum);
             actor.store_stat(stat, new);
             return Ok(());
         }

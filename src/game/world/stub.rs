@@ -1,8 +1,6 @@
-//! What only a test does: it answers for an engine function, and runs a piece of a script by itself.
+//! Answers that a test gives in the place of an engine function.
 
-use super::{ArgumentValue, Executable, Observer, Request, World};
-use crate::base::value::Value;
-use crate::runtime::vm::{Fault, HostError};
+use super::{ArgumentValue, Request};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Stub {
@@ -25,18 +23,5 @@ impl Stub {
     /// The last answer of the series stays.
     pub(super) fn next_answer(&mut self) -> Option<ArgumentValue> {
         if self.answers.len() > 1 { self.answers.pop() } else { self.answers.last().cloned() }
-    }
-}
-
-impl<O: Observer> World<'_, O> {
-    /// As [`World::perform`], for code that is under test: its calls are events, as a script's are.
-    pub(crate) fn perform_observed(
-        &mut self,
-        code: &Executable,
-    ) -> Result<Result<Vec<Value>, Fault>, HostError> {
-        self.is_console_observed = true;
-        let locals = self.try_perform(code);
-        self.is_console_observed = false;
-        locals
     }
 }

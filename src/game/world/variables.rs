@@ -2,16 +2,13 @@
 
 use std::rc::Rc;
 
+use super::coverage::PROBE;
 use super::dialogue::SPEAKER;
 use super::scripts::ScriptIndex;
 use super::{Observer, World};
 use crate::base::name::lower_case;
 use crate::base::value::{Type, Value};
 use crate::runtime::vm::{Handle, HostError, Local, Variable};
-
-/// Code that is built for coverage stores the number of each statement that it reaches in this global.
-/// No script can name it.
-pub(crate) const PROBE: &str = "\"reached";
 
 /// A variable as a program names it, in lower case.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -57,6 +54,11 @@ impl<O: Observer> World<'_, O> {
             Some(declared) => Value::Float(declared.initial).converted(declared.ty),
             None => Value::Int(0),
         }
+    }
+
+    /// Whether it is declared, or has been set.
+    pub(super) fn has_global(&self, name: &str) -> bool {
+        self.environment.global(name).is_some() || self.state.variables.contains_key(&*lower_case(name))
     }
 
     pub(super) fn set_global(&mut self, name: &str, value: Value) {

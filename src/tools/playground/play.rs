@@ -152,9 +152,7 @@ impl Game<'_> {
     fn run(&mut self, frames: u32) -> Outcome<()> {
         for _ in 0..frames {
             self.world.observer.frame += 1;
-            self.world.frame().map_err(failure)?;
-            // The page cannot end a dialogue that a script has forced, and it would stop the clock for good.
-            self.world.walk_away();
+            self.world.unattended_frame().map_err(failure)?;
             if !self.world.buttons().is_empty() || self.world.observer.has_faulted {
                 break;
             }

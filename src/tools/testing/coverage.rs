@@ -6,10 +6,9 @@ use super::dialogue::DialogueCoverage;
 use super::headers;
 use crate::base::diagnostic::one_line;
 use crate::base::source::Source;
-use crate::base::value::{Type, Value};
-use crate::compiler::typed::{Action, Block, Expression, Origin, Place, Statement, Variable};
+use crate::compiler::typed::{Action, Block, Origin};
 use crate::compiler::{Analysis, Front, lower};
-use crate::game::world::PROBE;
+use crate::game::world::{coverage_probe, coverage_variable};
 
 #[derive(Default)]
 pub(crate) struct Coverage {
@@ -57,7 +56,7 @@ impl Coverage {
     }
 
     fn instrument_block(&mut self, block: &mut Block, source: &Source, mut header: Option<usize>) {
-        let probe = Variable { ty: Type::Long, place: Place::Global(PROBE) };
+        let probe = coverage_variable();
         for mut statement in std::mem::take(block) {
             let (span, number) = (statement.span, self.statements.len());
             let is_header = matches!(&statement.action, Action::Set(variable, _) if *variable == probe);
@@ -73,11 +72,7 @@ impl Coverage {
                     copy: CopyOfLine { script: self.scripts, call, header },
                     times: 0,
                 });
-                block.push(Statement {
-                    action: probe.set_to(Expression::constant(Value::Int(number as i32), span)),
-                    span,
-                    origin: Origin::Generated,
-                });
+                block.push(coverage_probe(number, span));
             }
             for inner in statement.blocks_mut() {
                 self.instrument_block(inner, source, header);

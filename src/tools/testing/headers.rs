@@ -2,28 +2,35 @@
 //! statement that runs exactly when their blocks are entered.
 
 use crate::base::source::{Source, Span};
-use crate::base::value::{Type, Value};
+use crate::base::value::Value;
 use crate::compiler::checked::{
     Block, Callee, Expression, ExpressionKind, Place, Statement, StatementKind, Ty,
 };
 use crate::compiler::syntax::{Nesting, dialect};
-use crate::compiler::typed;
-use crate::game::world::PROBE;
+use crate::game::world::coverage_variable;
 
 /// Starts each such block with a store to the probe, at the place of its first line.
 pub(super) fn mark(block: &mut Block, source: &Source) {
     for statement in block {
-        statement.blocks_mut().into_iter().for_each(|inner| mark(inner, source));
-        statement.expressions_mut().into_iter().for_each(|value| mark_in_calls(value, source));
+        for inner in statement.blocks_mut() {
+            mark(inner, source);
+        }
+        for value in statement.expressions_mut() {
+            mark_in_calls(value, source);
+        }
         match &mut statement.kind {
             StatementKind::Handler { body, .. } | StatementKind::Once { body, .. } => {
                 body.insert(0, probe(statement.span))
             }
             StatementKind::Ask { options, .. } => {
-                options.iter_mut().for_each(|option| option.body.insert(0, probe(option.label.span)));
+                for option in options {
+                    option.body.insert(0, probe(option.label.span));
+                }
             }
             StatementKind::Match { cases, otherwise, .. } => {
-                cases.iter_mut().for_each(|case| case.body.insert(0, probe(case.keyword)));
+                for case in cases {
+                    case.body.insert(0, probe(case.keyword));
+                }
                 if let Some(body) = otherwise {
                     body.insert(0, probe(last_case(statement.span, source)));
                 }
@@ -37,7 +44,9 @@ fn mark_in_calls(value: &mut Expression, source: &Source) {
     if let ExpressionKind::Call { callee: Callee::Inlined { function, .. }, .. } = &mut value.kind {
         mark(&mut function.body.statements, source);
     }
-    value.operands_mut().into_iter().for_each(|operand| mark_in_calls(operand, source));
+    for operand in value.operands_mut() {
+        mark_in_calls(operand, source);
+    }
 }
 
 /// The keyword of the last `case` or the `else` of a `match`, which the checked tree does not keep.
@@ -55,7 +64,7 @@ fn last_case(statement: Span, source: &Source) -> Span {
 }
 
 fn probe<'a>(span: Span) -> Statement<'a> {
-    let probe = Place::Shared(typed::Variable { ty: Type::Long, place: typed::Place::Global(PROBE) });
+    let probe = Place::Shared(coverage_variable());
     let target = Expression { kind: ExpressionKind::Load(probe), ty: Ty::LONG, span };
     Statement { kind: StatementKind::Assign { target, value: Expression::number(Value::Int(0), span) }, span }
 }

@@ -57,7 +57,7 @@ impl<'t> Spelling<'t> {
                                 .try_for_each(|named| ids.check_assumed(named))
                         })
                     }
-                    Act::Equip { item: id, .. } | Act::Drop(id) | Act::Repair(id) => {
+                    Act::Equip(id) | Act::Unequip(id) | Act::Drop(id) | Act::Repair(id) => {
                         ids.check_argument(Named { id, category: "item" })
                     }
                     Act::Enter(id) => ids.check_argument(Named { id, category: "cell" }),

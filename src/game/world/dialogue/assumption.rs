@@ -64,8 +64,9 @@ impl<O: Observer> World<'_, O> {
 
     /// After a saved world has been read.
     pub(in crate::game::world) fn assume_again(&mut self) -> Result<(), HostError> {
-        std::mem::take(&mut self.state.assumptions)
-            .iter()
-            .try_for_each(|(id, assumption)| self.assume(id, assumption))
+        for (id, assumption) in std::mem::take(&mut self.state.assumptions) {
+            self.assume(&id, &assumption)?;
+        }
+        Ok(())
     }
 }

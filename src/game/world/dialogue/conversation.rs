@@ -78,7 +78,7 @@ impl<'a, O: Observer> World<'a, O> {
             Silence::KnockedOut
         } else if self.opponent(object).is_some() {
             Silence::Fighting
-        } else if actor.npc().is_some() && self.engine_value("GetPCSneaking", PLAYER, None)? != 0.0 {
+        } else if actor.npc().is_some() && self.holds_for_player("GetPCSneaking")? {
             Silence::PlayerSneaks
         } else {
             return self.greet_soon(object);
@@ -93,7 +93,7 @@ impl<'a, O: Observer> World<'a, O> {
     }
 
     /// A running script holds its own locals, which the greeting may need. So it waits for that script's call to return.
-    pub(super) fn greet_soon(&mut self, object: ObjectIndex) -> Result<(), HostError> {
+    pub(in crate::game::world) fn greet_soon(&mut self, object: ObjectIndex) -> Result<(), HostError> {
         if self.current_run.is_none() {
             return self.greet(object);
         }

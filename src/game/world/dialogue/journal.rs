@@ -35,12 +35,8 @@ impl<O: Observer> World<'_, O> {
         };
         let mut entries = topic.responses.iter().filter(|entry| entry.quest_mark != Some(QuestMark::Name));
         let Some(entry) = entries.find(|entry| entry.number == index) else { return Ok(()) };
-        if self
-            .state
-            .journal_entries
-            .iter()
-            .any(|written| written.index == index && written.quest == topic.id)
-        {
+        let is_same = |written: &JournalEntry| written.index == index && written.quest == topic.id;
+        if self.state.journal_entries.iter().any(is_same) {
             return Ok(());
         }
         self.dialogue.tallies.entry(ResponseId::new(topic, entry)).or_default().times += 1;

@@ -9,7 +9,6 @@ mod assumption;
 mod conversation;
 mod explain;
 mod filter;
-pub(super) mod functions;
 mod journal;
 mod readings;
 mod result;
@@ -36,9 +35,9 @@ pub(super) struct Conversation {
     speaker: Speaker,
     /// The id of the last topic or group of greetings, in which an answer's response is sought.
     topic: String,
-    answers: Vec<Answer>,
+    pub(super) answers: Vec<Answer>,
     /// `Goodbye` has been called.
-    is_over: bool,
+    pub(super) is_over: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,10 +47,11 @@ struct Speaker {
     has_talked: bool,
 }
 
+/// One of those that `Choice` has offered.
 #[derive(Debug)]
-struct Answer {
-    label: String,
-    number: i32,
+pub(super) struct Answer {
+    pub(super) label: String,
+    pub(super) number: i32,
 }
 
 /// A response with the topic that it is listed under.
@@ -89,7 +89,7 @@ pub(crate) struct Tally {
 
 /// What a world keeps about dialogue that is no part of a saved game.
 #[derive(Default)]
-pub(super) struct Workings<'a> {
+pub(super) struct Transient<'a> {
     /// An actor that a running script has made greet the player. It does so as soon as that call returns.
     waiting_to_greet: Option<ObjectIndex>,
     /// The response whose result is running.

@@ -125,6 +125,10 @@ impl<O: Observer> World<'_, O> {
         Ok(self.engine_answer(function, on, text)?.unwrap_or(0.0))
     }
 
+    pub(super) fn holds_for_player(&mut self, function: &str) -> Result<bool, HostError> {
+        Ok(self.engine_value(function, PLAYER, None)? != 0.0)
+    }
+
     pub(super) fn read_function(
         &mut self,
         number: u8,
@@ -166,7 +170,7 @@ impl<O: Observer> World<'_, O> {
                 _ => return Ok(Reading::Fails("no answer is being given")),
             },
             Function::Weather => {
-                if self.engine_value("GetInterior", PLAYER, None)? != 0.0 {
+                if self.holds_for_player("GetInterior")? {
                     return Ok(Reading::Fails("the player is indoors"));
                 }
                 self.engine_value("GetCurrentWeather", PLAYER, None)?

@@ -9,13 +9,11 @@ use crate::base::diagnostic::Severity;
 use crate::base::source::Source;
 use crate::base::value::Type;
 use crate::compiler::environment::Environment;
-use crate::compiler::typed::{
-    Action, Block, Expression, Member, Origin, Place, Statement, Term, Variable, walk,
-};
+use crate::compiler::typed::{Action, Block, Member, Place, Term, Variable, walk};
 use crate::compiler::{Analysis, Options, Role, analyze, probes};
 use crate::game::plugin::store::Response;
 use crate::game::world::object::ObjectIndex;
-use crate::game::world::{Executable, Observer, PROBE, World};
+use crate::game::world::{Executable, Observer, World, coverage_probe};
 use crate::runtime::bytecode::Scope;
 use crate::runtime::bytecode::debug::DebugInfo;
 use crate::runtime::vm::{Fault, HostError, Instance, Program};
@@ -67,11 +65,8 @@ fn share_locals<'a>(analysis: &mut Analysis<'a>, speaker: &str) {
 
 /// Makes each statement first tell the world its line, for coverage.
 fn insert_probes(block: &mut Block, line_at: &mut impl FnMut(u32) -> usize) {
-    let probe = Variable { ty: Type::Long, place: Place::Global(PROBE) };
     for mut statement in std::mem::take(block) {
-        let span = statement.span;
-        let action = probe.set_to(Expression::int(line_at(span.start) as i32, span));
-        block.push(Statement { action, span, origin: Origin::Generated });
+        block.push(coverage_probe(line_at(statement.span.start), statement.span));
         for inner in statement.blocks_mut() {
             insert_probes(inner, line_at);
         }

@@ -1,6 +1,5 @@
 //! How the player stands with a speaker: disposition, faction and bounty. A setting's fallback is Morrowind's value.
 
-use crate::base::name::lower_case;
 use crate::base::value::Value;
 use crate::game::world::object::{ObjectIndex, PLAYER};
 use crate::game::world::stats::{ATTRIBUTES, SKILLS, Stat};
@@ -9,7 +8,7 @@ use crate::runtime::vm::HostError;
 
 impl<O: Observer> World<'_, O> {
     /// From 0 to 100. Of an actor that no plugin describes, only the stored part is known.
-    pub(super) fn disposition(&mut self, object: ObjectIndex) -> Result<i32, HostError> {
+    pub(in crate::game::world) fn disposition(&mut self, object: ObjectIndex) -> Result<i32, HostError> {
         let actor = &self.state.objects[object];
         let mut sum = actor.stat(&Stat::Disposition);
         if actor.npc().is_some() {
@@ -21,20 +20,16 @@ impl<O: Observer> World<'_, O> {
             sum += self.setting("fDispPersonalityMult", 0.5)?
                 * (personality - self.setting("fDispPersonalityBase", 50.0)?);
             sum -= self.setting("fDispCrimeMod", 0.0)? * self.bounty()? as f32;
-            if self.is_player("GetCommonDisease")? || self.is_player("GetBlightDisease")? {
+            if self.holds_for_player("GetCommonDisease")? || self.holds_for_player("GetBlightDisease")? {
                 sum += self.setting("fDispDiseaseMod", -10.0)?;
             }
-            if self.is_player("GetWeaponDrawn")? {
+            if self.holds_for_player("GetWeaponDrawn")? {
                 sum += self.setting("fDispWeaponDrawn", -5.0)?;
             }
         } else if actor.record.is_some() {
             return Ok(0);
         }
         Ok((sum as i32).clamp(0, 100))
-    }
-
-    fn is_player(&mut self, function: &str) -> Result<bool, HostError> {
-        Ok(self.engine_value(function, PLAYER, None)? != 0.0)
     }
 
     fn bounty(&mut self) -> Result<i32, HostError> {
@@ -63,15 +58,6 @@ impl<O: Observer> World<'_, O> {
         Ok(weight * self.setting("fDispFactionMod", 3.0)? * reaction as f32)
     }
 
-    /// Each with the player's rank in it.
-    fn player_factions(&self) -> impl Iterator<Item = (&str, i32)> {
-        self.state.factions.iter().filter_map(|(id, standing)| Some((id.as_str(), standing.rank?)))
-    }
-
-    pub(super) fn is_expelled_from(&self, faction: &str) -> bool {
-        self.state.factions.get(&*lower_case(faction)).is_some_and(|standing| standing.is_expelled)
-    }
-
     pub(super) fn reactions_to_player(&self, faction: Option<&str>) -> Result<Vec<i32>, HostError> {
         let Some(faction) = faction else { return Ok(Vec::new()) };
         self.player_factions().map(|(other, _)| Ok(self.reaction(faction, other)?)).collect()
@@ -91,8 +77,7 @@ impl<O: Observer> World<'_, O> {
         let has_skills = skills.into_iter().zip(least_skills).all(|(skill, least)| skill >= least);
         let has_attributes = (record.attributes.into_iter().zip(needed.attributes))
             .all(|(attribute, least)| value_of(&ATTRIBUTES, attribute).is_none_or(|value| value >= least));
-        let reputation =
-            self.state.factions.get(&*lower_case(faction)).map_or(0, |standing| standing.reputation);
+        let reputation = self.standing_in(faction).map_or(0, |standing| standing.reputation);
         Ok(i32::from(has_skills && has_attributes) + 2 * i32::from(reputation >= needed.reputation))
     }
 

@@ -1,12 +1,11 @@
 //! Places in factions, what factions think of each other, and the player's bounty.
 
 use super::{Answer, DONE};
+use crate::game::world::factions::HIGHEST_RANK;
 use crate::game::world::state::{Gauge, Standing};
 use crate::game::world::stats::Stat;
 use crate::game::world::{Observer, Request, World};
 use crate::runtime::vm::HostError;
-
-const HIGHEST_RANK: i32 = 9;
 
 /// The faction is the first id among the arguments, which may follow an amount. With none named, it is the actor's
 /// own. For an actor that no plugin describes, that is a faction named like the actor.
@@ -134,7 +133,7 @@ fn change_own_rank(world: &mut World<impl Observer>, call: &Request, change: i32
 }
 
 pub(super) fn get_bounty(world: &mut World<impl Observer>, _: &Request) -> Answer {
-    Ok(world.state.gauges.get(&Gauge::PCCrimeLevel).copied().unwrap_or(0.0).into())
+    Ok(world.state.bounty().into())
 }
 
 /// A bounty is a whole number.

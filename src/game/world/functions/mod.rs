@@ -6,6 +6,7 @@
 mod actors;
 mod cells;
 mod declared;
+mod dialogue;
 mod factions;
 mod game;
 mod items;
@@ -156,7 +157,10 @@ impl<O: Observer> World<'_, O> {
 
     /// `None` for a call without a reference in a global script that has no target.
     fn optional_subject(&mut self, call: &Request) -> Result<Option<ObjectIndex>, HostError> {
-        call.on.as_ref().map_or(Ok(self.current_object()), |id| self.find_or_create(id).map(Some))
+        match &call.on {
+            Some(id) => self.find_or_create(id).map(Some),
+            None => Ok(self.current_object()),
+        }
     }
 
     /// Faults where the engine would for lack of an object, even if the function is not simulated.

@@ -1,9 +1,10 @@
 //! Each simulated engine function, with its handler. A function that is not here does nothing, and answers 0.
 
 use super::Handler::{self, *};
-use super::{actors, cells, factions, game, items, lists, motion, objects, placing, quests, sounds};
+use super::{
+    actors, cells, dialogue, factions, game, items, lists, motion, objects, placing, quests, sounds,
+};
 use crate::game::world::Observer;
-use crate::game::world::dialogue::functions as dialogue;
 use crate::game::world::object::{AiPackage, Flag};
 use crate::game::world::state::Control;
 use crate::game::world::stats::Stat;

@@ -31,7 +31,7 @@ pub(super) struct File<W> {
 pub(super) struct State {
     /// The bits of the generator's state. TOML has no unsigned integers.
     pub(super) random: i64,
-    /// Likewise, for levelled lists.
+    /// The bits of the generator for levelled lists.
     pub(super) draws: i64,
     pub(super) buttons: Vec<String>,
     pub(super) pressed: Option<usize>,

@@ -38,7 +38,9 @@ pub(super) fn from_first_version(state: &mut State, store: &Store) -> Result<(),
             state.unplaced.insert(object.id.clone());
         }
     }
-    state.objects.indexes().for_each(|index| state.enlist(index));
+    for index in state.objects.indexes() {
+        state.enlist(index);
+    }
     Ok(())
 }
 

@@ -1,19 +1,12 @@
-//! The engine functions that take part in a dialogue.
+//! The functions that take part in a dialogue.
 
-use super::Answer;
+use super::{Answer, DONE};
 use crate::base::limits;
-use crate::base::value::Value;
 use crate::game::world::object::Flag;
-use crate::game::world::{Event, Observer, Request, World};
-use crate::runtime::vm::HostError;
-
-const DONE: Result<Value, HostError> = Ok(Value::Int(0));
+use crate::game::world::{Event, Observer, Request, World, dialogue};
 
 /// Outside a dialogue the answers are lost, since a greeting starts afresh.
-pub(in crate::game::world) fn choice(
-    world: &mut World<impl Observer>,
-    call: &Request,
-) -> Result<Value, HostError> {
+pub(super) fn choice(world: &mut World<impl Observer>, call: &Request) -> Answer {
     let mut lost = Vec::new();
     let answers =
         world.state.conversation.as_mut().map_or(&mut lost, |conversation| &mut conversation.answers);
@@ -23,26 +16,20 @@ pub(in crate::game::world) fn choice(
         }
         let label = call.text(position).to_owned();
         let number = if position + 1 < call.arguments.len() { call.int(position + 1) } else { 1 };
-        answers.push(Answer { label: label.clone(), number });
+        answers.push(dialogue::Answer { label: label.clone(), number });
         world.observer.on_event(Event::Answer { place: answers.len(), label })?;
     }
     DONE
 }
 
-pub(in crate::game::world) fn goodbye(
-    world: &mut World<impl Observer>,
-    _: &Request,
-) -> Result<Value, HostError> {
+pub(super) fn goodbye(world: &mut World<impl Observer>, _: &Request) -> Answer {
     if let Some(conversation) = &mut world.state.conversation {
         conversation.is_over = true;
     }
     DONE
 }
 
-pub(in crate::game::world) fn force_greeting(
-    world: &mut World<impl Observer>,
-    call: &Request,
-) -> Result<Value, HostError> {
+pub(super) fn force_greeting(world: &mut World<impl Observer>, call: &Request) -> Answer {
     let speaker = world.subject(call)?;
     if !world.state.objects[speaker].is(Flag::Disabled) {
         world.greet_soon(speaker)?;
@@ -50,10 +37,7 @@ pub(in crate::game::world) fn force_greeting(
     DONE
 }
 
-pub(in crate::game::world) fn get_disposition(
-    world: &mut World<impl Observer>,
-    call: &Request,
-) -> Result<Value, HostError> {
+pub(super) fn get_disposition(world: &mut World<impl Observer>, call: &Request) -> Answer {
     let actor = world.subject(call)?;
     Ok(world.disposition(actor)?.into())
 }
