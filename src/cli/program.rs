@@ -160,8 +160,7 @@ impl Scripts {
     }
 
     pub(super) fn console(&self) -> Console<'_> {
-        let sources = self.project.one_unit_a_source().map(|unit| &*unit.source);
-        Console::new(&self.project.environment, &self.project.store, sources, self.given.iter())
+        Console::of_project(&self.project, &self.given)
     }
 
     fn with_probes<'p>(&self, unit: &'p Unit, analyzer: &Analyzer<'p>) -> Option<Executable> {

@@ -13,7 +13,9 @@ use super::project::result_file::{self, Response};
 use super::project::{
     self, Failure, Game, LiveProject, Loader, Manifest, OddFile, Progress, Project, Settings, extracted, text,
 };
-use super::testing::{self, Act, Case, Console, Coverage, Record, Snapshot, Step, StepKind, Test, TestFile};
+use super::testing::{
+    self, Act, Case, Console, Coverage, Played, Record, Snapshot, Step, StepKind, Test, TestFile, TestRun,
+};
 use super::{assembler, format, reference};
 use crate::base::diagnostic;
 use crate::base::limits;
@@ -125,12 +127,9 @@ const _: () = {
     _ = (project::packing::script, project::packing::globals, project::packing::start_scripts);
     _ = super::ide::language_of;
     _ = |source, console, world: &mut World| testing::perform_typed(source, console, world);
-    _ = |errors| testing::unmet_expectation(std::iter::empty(), errors);
-    _ = |step, source, environment, world: &mut World| {
-        testing::why_no_script_ran(step, source, environment, std::iter::empty(), world)
-    };
-    _ = (World::invite, World::invite_unless_stored, World::way_to);
-    _ = |source, environment| testing::scripted_objects_in(std::iter::empty(), source, environment);
+    _ = (World::invite, testing::in_full, TestFile::steps, TestRun::play);
+    _ = |run: TestRun, world| run.why_no_script_ran(&[], std::iter::empty(), world);
+    _ = |played: Played| (played.errors, played.snapshots);
 
     _ = (Debugger::new, Debugger::new_id, Debugger::halt);
     _ = (
@@ -201,20 +200,12 @@ const _: () = {
         testing::junit,
         testing::open_blocks,
         testing::verbs,
-        None::<(Case, StepKind)>,
+        None::<(Act, Case, StepKind)>,
     );
-    _ = (Coverage::instrument, Coverage::add, Coverage::summary, Record::transcript, Console::question);
+    _ = (Coverage::instrument, Coverage::add, Coverage::summary, Record::transcript);
     _ = |coverage: Coverage| coverage.lcov(str::to_owned);
-    _ = |environment, store| Console::new(environment, store, std::iter::empty(), std::iter::empty());
-    _ = |console: Console, source, span, world: &mut World| {
-        console
-            .make_calls(source, span, world)
-            .is_ok_and(|calls| calls.iter().any(|call| call.show().is_some()))
-    };
-    _ = (Console::show_global, Console::show_locals);
+    _ = (Console::of_project, Console::show_global, Console::show_locals);
     _ = |console: Console, world: &mut World| console.look_at("", world);
-    _ = |act: &Act, world: &mut World| testing::act(act, world);
-    _ = |source, console, world| testing::play(std::iter::empty(), source, console, world, &mut Vec::new());
     _ = |test: Test| test.name;
     _ = |snapshot| match snapshot {
         Snapshot::Transcript(text) | Snapshot::Code(text) => text,

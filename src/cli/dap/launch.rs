@@ -18,7 +18,7 @@ use crate::cli::{Failure, Outcome, Verdict};
 use crate::game::world::Happening;
 use crate::tools::debug::{Attached, Debugger, Reason};
 use crate::tools::project::{Manifest, files};
-use crate::tools::testing::{Listener, Record, TestFile};
+use crate::tools::testing::{self, Listener, Record, TestFile, TestRun};
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -131,14 +131,9 @@ impl Launched {
             let outcome = match &self.work {
                 Work::Run { game, frames } => self.run(game, *frames, &debugging, debugger),
                 Work::Tests { path, source, file } => {
-                    let (setup, scripts) = (&file.setup, &self.scripts);
-                    let tests = file.tests.iter().map(|test| Staged {
-                        setup,
-                        test,
-                        file: path,
-                        source,
-                        scripts,
-                        console: &console,
+                    let tests = file.tests.iter().map(|test| {
+                        let run = TestRun { setup: &file.setup, test, source, console: &console };
+                        Staged { run, file: path, scripts: &self.scripts }
                     });
                     run_tests(tests, &debugging, debugger)
                 }
@@ -185,9 +180,9 @@ fn run_tests<'a>(
             break;
         }
         match report {
-            None => (debugging.listener)(&format!("ok   {}", staged.test.name)),
+            None => (debugging.listener)(&format!("ok   {}", staged.run.test.name)),
             Some(report) => {
-                (debugging.listener)(&format!("FAIL {}\n{report}", staged.test.name));
+                (debugging.listener)(&format!("FAIL {}\n{report}", staged.run.test.name));
                 verdict = Verdict::ScriptFailed;
             }
         }
@@ -204,7 +199,7 @@ fn choose_tests(
     line: Option<usize>,
 ) -> Outcome<()> {
     if !file.errors.is_empty() {
-        return Err(String::from_iter(file.errors.iter().map(|error| error.render(source))).into());
+        return Err(testing::in_full(&file.errors, source).into());
     }
     let refuse = |cause: String| Err(Failure::on("debug", Path::new(source.name()), cause));
     if file.tests.is_empty() {

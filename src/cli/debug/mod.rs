@@ -120,9 +120,8 @@ pub(super) fn place_breakpoints(
     if files::has_extension(file, &[files::TEST_EXTENSION])
         && let Ok((source, _)) = files::read_source(&Disk, file, project.code_page)
     {
-        let TestFile { setup, tests, .. } = TestFile::parse(&source, &project.environment);
-        let steps = setup.iter().chain(tests.iter().flat_map(|test| &test.steps));
-        stops.extend(steps.map(|step| source.line_at(step.span.start)));
+        let tests = TestFile::parse(&source, &project.environment);
+        stops.extend(tests.steps().map(|step| source.line_at(step.span.start)));
     }
     let mut broken = scripts.broken.iter().filter_map(|id| project.script(id));
     let broken = broken.find(|unit| breakpoints.is_same_file(file, unit.source.name()));

@@ -2,7 +2,7 @@
 //!
 //! Those variables and the operators are done here. Any other operand is given to the console, which compiles it.
 
-use super::operators::{self, ARITHMETIC, LOGIC, enclosed, first_word};
+use super::operators::{self, ARITHMETIC, LOGIC};
 use super::{Session, Shown, Variable};
 use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::value::{Kind, Value};
@@ -10,6 +10,7 @@ use crate::compiler::syntax::dialect::is_in_word;
 use crate::compiler::syntax::dialect::tree::BinaryOperator;
 use crate::game::world::Observer;
 use crate::runtime::bytecode::debug::Constant;
+use crate::tools::testing::scan::{enclosed, first_word, outermost, split_outermost};
 
 /// Each operator and bracket is a level of recursion.
 const LONGEST: usize = 1_000;
@@ -272,7 +273,7 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
 
     /// Puts values in the place of the frame's variables in brackets, and writes an engine function's call as MWScript.
     pub(super) fn in_consoles_words(&mut self, text: &str) -> Result<String, String> {
-        let Some(at) = operators::outermost(text).find(|&at| text[at..].starts_with(['(', '['])) else {
+        let Some(at) = outermost(text).find(|&at| text[at..].starts_with(['(', '['])) else {
             return Ok(text.to_owned());
         };
         check_length(text)?;
@@ -280,12 +281,7 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
         let (inside, rest) =
             enclosed(brackets).ok_or_else(|| format!("a bracket in `{text}` is not closed"))?;
         let mut arguments = Vec::new();
-        let ends =
-            operators::outermost(inside).filter(|&at| inside[at..].starts_with(',')).chain([inside.len()]);
-        let mut start = 0;
-        for end in ends {
-            let argument = inside[start..end].trim();
-            start = end + 1;
+        for argument in split_outermost(inside, &[',']) {
             arguments.push(if self.mentions_variable(argument) {
                 self.argument(argument)?
             } else {

@@ -4,6 +4,7 @@
 use crate::base::arithmetic::{Comparison, Operator};
 use crate::compiler::syntax::dialect::is_in_word;
 use crate::compiler::syntax::dialect::tree::BinaryOperator;
+use crate::tools::testing::scan::{first_word, outermost};
 
 /// From the loosest to the tightest, and in each the longer marks first.
 pub(super) const LOGIC: [&[(&str, BinaryOperator)]; 2] =
@@ -27,32 +28,6 @@ pub(super) const ARITHMETIC: [&[(&str, BinaryOperator)]; 3] = [
         ("%", BinaryOperator::Remainder),
     ],
 ];
-
-/// The offsets of the characters that are outside all quotes and brackets, with those that open and close them.
-pub(super) fn outermost(text: &str) -> impl Iterator<Item = usize> {
-    let (mut depth, mut is_quoted) = (0, false);
-    text.char_indices().filter_map(move |(at, character)| {
-        let was_outside = depth == 0 && !is_quoted;
-        match character {
-            '"' => is_quoted = !is_quoted,
-            '(' | '[' if !is_quoted => depth += 1,
-            ')' | ']' if !is_quoted => depth -= 1,
-            _ => {}
-        }
-        (was_outside || depth == 0 && !is_quoted).then_some(at)
-    })
-}
-
-/// What the bracket or the quote at the start of `text` encloses, and what follows it.
-pub(super) fn enclosed(text: &str) -> Option<(&str, &str)> {
-    let end = outermost(text).nth(1).filter(|_| text.starts_with(['(', '[', '"']))?;
-    Some((&text[1..end], &text[end + 1..]))
-}
-
-/// The word that `text` starts with, and the rest.
-pub(super) fn first_word(text: &str) -> (&str, &str) {
-    text.split_at(text.len() - text.trim_start_matches(is_in_word).len())
-}
 
 /// Splits at the last operator of the loosest level that has one.
 pub(super) fn split<'t>(

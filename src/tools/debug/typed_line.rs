@@ -1,10 +1,10 @@
 //! Carries out a line that is typed while the world is stopped: an assignment, an expression or a test's step.
 
 use super::evaluate::{Evaluator, Operand, literal};
-use super::operators::{first_word, outermost};
 use super::{Session, Shown};
 use crate::base::source::{Source, Span};
 use crate::game::world::Observer;
+use crate::tools::testing::scan::{first_word, outermost};
 use crate::tools::testing::{self, Step, StepKind};
 
 impl<O: Observer> Session<'_, '_, O> {

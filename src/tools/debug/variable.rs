@@ -29,6 +29,7 @@ pub(crate) struct Variable {
     index: u32,
 }
 
+/// A position in one of the lists of a [`DebugInfo`].
 #[derive(Clone, Copy)]
 pub(super) enum BindingId {
     Lasting(usize),
@@ -96,7 +97,7 @@ impl Variable {
     }
 
     pub(super) fn has_parts(&self) -> bool {
-        matches!(self.typed().definition(), Some(Definition::Array { .. } | Definition::Record { .. }))
+        self.typed().has_parts()
     }
 
     /// Its elements or its fields.
@@ -248,16 +249,15 @@ impl Variable {
 
     /// The value that `text` is for this variable alone: a handle, or one of its enum's values.
     pub(super) fn own_value(&self, text: &str) -> Option<Result<Constant, String>> {
-        if let Some(ty) = self.typed().as_handle().filter(|ty| name::starts_with(text, ty)) {
-            return Some(
-                ArgumentValue::read_handle(text, ty).map(|handle| Constant::Number(handle.as_number())),
-            );
+        let typed = self.typed();
+        if let Some(ty) = typed.as_handle()
+            && name::starts_with(text, ty)
+        {
+            let handle = ArgumentValue::read_handle(text, ty);
+            return Some(handle.map(|handle| Constant::Number(handle.as_number())));
         }
-        let (name, values) = self.typed().as_enum()?;
-        let is_it = |value: &String| {
-            text.eq_ignore_ascii_case(value) || text.eq_ignore_ascii_case(&format!("{name}.{value}"))
-        };
-        Some(Ok(Constant::Number(Value::Int(values.iter().position(is_it)? as i32))))
+        let position = typed.position_of_value(text).or_else(|| typed.position_of_qualified(text))?;
+        Some(Ok(Constant::Number(Value::Int(position as i32))))
     }
 
     pub(super) fn write(&self, value: &Constant, world: &mut World<impl Observer>) -> Result<(), String> {
@@ -270,11 +270,10 @@ impl Variable {
             .ok_or_else(|| format!("`{path}` is a constant here, or belongs to another script"))?;
         let number = match (value, self.ty) {
             (Constant::Text(text), VariableType::Text | VariableType::Id) => {
-                let position = typed.position_of_text(text);
-                Value::Int(
-                    position.ok_or_else(|| format!("the script never has the text \"{text}\" as a value"))?
-                        as i32,
-                )
+                let Some(position) = typed.position_of_text(text) else {
+                    return Err(format!("the script never has the text \"{text}\" as a value"));
+                };
+                Value::Int(position as i32)
             }
             (_, VariableType::MadeText) => {
                 return Err(format!("`{path}` is made while the script runs, and cannot be changed"));

@@ -1,11 +1,11 @@
 //! Watches, which editors call data breakpoints: they stop the world just after a variable has changed.
 
-use super::operators::{enclosed, first_word};
 use super::{Reason, Session, Variable};
 use crate::base::name;
 use crate::base::value::Value;
 use crate::game::world::Observer;
 use crate::runtime::vm::{Instance, Local};
+use crate::tools::testing::scan::{enclosed, first_word};
 
 pub(crate) struct Watch {
     pub(crate) id: usize,

@@ -166,7 +166,7 @@ impl Game<'_> {
         let shown = self.console.look_at(source.text(), &mut self.world).map(|shown| shown.map(Some));
         let shown = shown.unwrap_or_else(|| {
             testing::perform_typed(&source, &self.console, &mut self.world)
-                .map_err(|errors| errors.iter().map(|error| error.render(&source)).collect())
+                .map_err(|errors| testing::in_full(&errors, &source))
         });
         match shown {
             Ok(Some(value)) => self.world.observer.write(LineKind::Value, value),
@@ -191,8 +191,7 @@ fn suggestions(workspace: &Workspace, scripts: &Scripts) -> Vec<String> {
     let environment = &scripts.project.environment;
     let mut lines = IndexSet::new();
     for source in workspace.sources_with(files::TEST_EXTENSION) {
-        let file = TestFile::parse(&source, environment);
-        for step in file.setup.iter().chain(file.tests.iter().flat_map(|test| &test.steps)) {
+        for step in TestFile::parse(&source, environment).steps() {
             let text = source.slice(step.span);
             match step.kind {
                 StepKind::Act(Act::Wait(_) | Act::Press(_) | Act::Start(_)) => {}

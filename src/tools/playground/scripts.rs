@@ -49,8 +49,7 @@ impl Scripts {
     }
 
     pub(super) fn console(&self) -> Console<'_> {
-        let sources = self.project.one_unit_a_source().map(|unit| &*unit.source);
-        Console::new(&self.project.environment, &self.project.store, sources, self.compiled.iter())
+        Console::of_project(&self.project, &self.compiled)
     }
 
     pub(super) fn new_game<O: Observer>(&self, observer: O) -> Outcome<World<'_, O>> {

@@ -9,16 +9,15 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::Console;
-use super::console::Compiled;
-use super::entries::Entered;
+use super::mistakes::Checked;
+use super::scan::{code_lines, through_closing_parenthesis, word_or_quoted};
 use super::step;
-use super::view::{Typed, type_in};
+use super::typed::{Typed, type_in};
 use crate::base::diagnostic::{Diagnostic, Severity, codes};
 use crate::base::name::{self, NameMap};
 use crate::base::source::{Source, Span};
 use crate::base::value::Value;
 use crate::compiler::checked::{StatementKind, Ty};
-use crate::compiler::syntax::code_of;
 use crate::compiler::syntax::dialect::tree::Item;
 use crate::compiler::syntax::dialect::{self, ParsedModule, is_in_word};
 use crate::compiler::{Analysis, Front, Options, Role, analyze};
@@ -52,37 +51,45 @@ pub(super) struct Written<'t> {
 #[derive(Clone, Copy)]
 enum Callee<'t> {
     Function,
-    /// These two hold the script or the object.
-    Export(&'t str),
-    Event(&'t str),
+    /// A handler or an exported function. `owner` is a script or an object.
+    Entry {
+        owner: &'t str,
+        is_event: bool,
+    },
 }
 
 /// A call that has been made.
-pub(crate) struct Called {
+pub(super) struct Called {
     /// Within its step.
     pub(super) span: Span,
-    variables: Variables,
-    /// `None` if the function has no result.
-    ty: Option<VariableType>,
-    cells: NameMap<'static, Value>,
+    /// `None` if the function has no result, or has faulted.
+    result: Option<Returned>,
+}
+
+/// What a function has given.
+pub(super) struct Returned {
+    pub(super) variables: Variables,
+    pub(super) ty: VariableType,
+    /// Among them are [`RESULT`] and its parts.
+    pub(super) cells: NameMap<'static, Value>,
 }
 
 impl Called {
     pub(super) fn typed(&self) -> Option<Typed<'_>> {
-        Some(Typed { variables: &self.variables, ty: self.ty? })
+        self.result.as_ref().map(|result| Typed { variables: &result.variables, ty: result.ty })
     }
 
     pub(super) fn cell(&self, name: &str) -> Value {
-        self.cells.get(name).copied().unwrap_or(Value::Int(0))
+        self.result.as_ref().and_then(|result| result.cells.get(name)).copied().unwrap_or(Value::Int(0))
     }
 
     /// Whether the step at `span` is this call and nothing more.
-    pub(crate) fn is_all_of(&self, span: Span) -> bool {
+    pub(super) fn is_all_of(&self, span: Span) -> bool {
         self.span == Span::new(0, span.range().len())
     }
 
     /// The result as the dialect would write it, if there is one.
-    pub(crate) fn show(&self) -> Option<String> {
+    pub(super) fn show(&self) -> Option<String> {
         let Ok(shown) = self.typed()?.show(RESULT, &mut |cell| Ok::<_, Infallible>(self.cell(cell)));
         Some(shown)
     }
@@ -127,21 +134,6 @@ impl<'a> Functions<'a> {
     }
 }
 
-/// The length of `(...)` at the start of `text`, or all of it if that is never closed.
-pub(super) fn through_closing_parenthesis(text: &str) -> usize {
-    let (mut depth, mut is_quoted) = (0, false);
-    for (at, character) in text.char_indices() {
-        match character {
-            '"' => is_quoted = !is_quoted,
-            '(' if !is_quoted => depth += 1,
-            ')' if !is_quoted && depth == 1 => return at + 1,
-            ')' if !is_quoted => depth -= 1,
-            _ => {}
-        }
-    }
-    text.len()
-}
-
 /// `file` with one more script, which has these lines, and with the imports that it had.
 fn with_script(file: &Source, lines: &str) -> Source {
     let text = format!("{}\nbegin {SCRIPT}\n{lines}\nend\n", file.own_text());
@@ -169,14 +161,14 @@ impl Console<'_> {
     /// The outermost calls in `text`. An engine function keeps its meaning, unless a file's name comes before it.
     pub(super) fn calls_in<'t>(&self, text: &'t str) -> Vec<Written<'t>> {
         let mut calls = Vec::new();
-        for line in text.lines().map(code_of) {
+        for line in code_lines(text) {
             if let Some((owner, call)) = step::sent_event(line, self.environment) {
                 calls.push(Written {
-                    callee: Callee::Event(owner),
+                    callee: Callee::Entry { owner, is_event: true },
                     file: None,
                     name: call,
                     call,
-                    whole: line.trim(),
+                    whole: line,
                 });
                 continue;
             }
@@ -195,7 +187,7 @@ impl Console<'_> {
                     calls.push(Written { callee, file, name, call: &whole[path - name.len()..], whole });
                     at += whole.len();
                 } else if next == '"' {
-                    at += rest[1..].find('"').map_or(rest.len(), |end| end + 2);
+                    at += word_or_quoted(rest).len();
                 } else {
                     at += path.max(next.len_utf8());
                 }
@@ -217,7 +209,7 @@ impl Console<'_> {
         let is_exported =
             entries.iter().any(|entry| !entry.is_event && entry.name.eq_ignore_ascii_case(name));
         if is_exported || !is_function && !entries.is_empty() {
-            return Some(Callee::Export(qualifier));
+            return Some(Callee::Entry { owner: qualifier, is_event: false });
         }
         is_function.then_some(Callee::Function)
     }
@@ -249,12 +241,12 @@ impl Console<'_> {
     }
 
     /// Makes the calls of a step, from left to right.
-    pub(crate) fn make_calls(
+    pub(super) fn make_calls(
         &self,
         source: &Source,
         step: Span,
         world: &mut World<impl Observer>,
-    ) -> Compiled<Vec<Called>> {
+    ) -> Checked<Vec<Called>> {
         let text = source.slice(step);
         let mut made = Vec::new();
         for written in self.calls_in(text) {
@@ -264,27 +256,27 @@ impl Console<'_> {
                 return Err(vec![codes::MALFORMED_STEP.at(place, message)]);
             }
             let span = Span { start: place.start - step.start, end: place.end - step.start };
-            made.push(Called { span, ..self.make_call(&written, place, place == step, world)? });
+            let refused = |cause: String| vec![codes::MALFORMED_STEP.at(place, cause)];
+            let result = match written.callee {
+                Callee::Function => self.call_function(&written, place, place == step, world)?,
+                Callee::Entry { owner, is_event } => {
+                    self.enter(owner, written.call, is_event, world).map_err(refused)?
+                }
+            };
+            made.push(Called { span, result });
         }
         Ok(made)
     }
 
     /// The fault of a call that `is_whole_step` is an event, which a test can expect. Any other call owes a result.
-    fn make_call(
+    fn call_function(
         &self,
         written: &Written,
         place: Span,
         is_whole_step: bool,
         world: &mut World<impl Observer>,
-    ) -> Compiled<Called> {
+    ) -> Checked<Option<Returned>> {
         let refused = |cause: String| vec![codes::MALFORMED_STEP.at(place, cause)];
-        if let Callee::Export(owner) | Callee::Event(owner) = written.callee {
-            let is_event = matches!(written.callee, Callee::Event(_));
-            let Entered { result, cells } =
-                self.enter(owner, written.call, is_event, world).map_err(refused)?;
-            let variables = result.map(|typed| typed.variables.clone()).unwrap_or_default();
-            return Ok(Called { span: place, variables, ty: result.map(|typed| typed.ty), cells });
-        }
         let (file, call) = (self.functions.file_of(written).map_err(refused)?, written.call);
 
         // The type of the result may depend on the arguments, so the call is first checked by itself.
@@ -303,21 +295,16 @@ impl Console<'_> {
 
         let symbols = compiled.symbols.clone();
         let failed = |cause: String| vec![codes::TEST_FAILED.at(place, cause).with_label("in this call")];
-        let values =
-            match world.perform_observed(&compiled.into()).map_err(|error| failed(error.to_string()))? {
-                Ok(values) => values,
-                Err(fault) if is_whole_step => {
-                    let event = Event::Fault { fault: Rc::new(fault), object: None };
-                    world.observer.on_event(event).map_err(|error| failed(error.to_string()))?;
-                    return Ok(Called {
-                        span: place,
-                        variables: symbols.variables,
-                        ty: None,
-                        cells: NameMap::default(),
-                    });
-                }
-                Err(fault) => return Err(failed(fault.reason().to_string())),
-            };
+        let outcome = world.perform_observed(&compiled.into()).map_err(|error| failed(error.to_string()))?;
+        let values = match outcome {
+            Ok(values) => values,
+            Err(fault) if is_whole_step => {
+                let event = Event::Fault { fault: Rc::new(fault), object: None };
+                world.observer.on_event(event).map_err(|error| failed(error.to_string()))?;
+                return Ok(None);
+            }
+            Err(fault) => return Err(failed(fault.reason().to_string())),
+        };
         let cells: NameMap<Value> = symbols.locals.into_iter().map(|(_, name)| name).zip(values).collect();
         if cells.get(FINISHED).is_none_or(|finished| finished.as_int() == 0) {
             let name = written.name;
@@ -327,10 +314,10 @@ impl Console<'_> {
             Some((_, Ty::Number(number))) => Some(VariableType::Number(number)),
             _ => type_in(&symbols.variables.declared, RESULT),
         };
-        Ok(Called { span: place, variables: symbols.variables, ty, cells })
+        Ok(ty.map(|ty| Returned { variables: symbols.variables, ty, cells }))
     }
 
-    fn analyze_call<'s>(&'s self, source: &'s Source, call: &str, place: Span) -> Compiled<Analysis<'s>> {
+    fn analyze_call<'s>(&'s self, source: &'s Source, call: &str, place: Span) -> Checked<Analysis<'s>> {
         let mut analysis = analyze(source, Role::Dialect { script: Some(SCRIPT) }, self.environment);
         self.report_unknown_names(&mut analysis);
         let within = place_in(source, call);

@@ -17,7 +17,8 @@ pub(crate) fn mistakes_in<'p>(
     units: impl Iterator<Item = &'p Unit>,
 ) -> Vec<Diagnostic> {
     let environment = &project.environment;
-    let TestFile { setup, tests, errors: mut mistakes } = TestFile::parse(source, environment);
+    let mut file = TestFile::parse(source, environment);
+    let mut mistakes = std::mem::take(&mut file.errors);
     let mut named = NameMap::default();
     syntax::mwscript::each_name(source.text(), |owner, name| {
         for word in owner.into_iter().chain([name]) {
@@ -35,9 +36,8 @@ pub(crate) fn mistakes_in<'p>(
         scripts.push((unit.id.as_str(), Executable::from(compiled)));
     }
     let sources = units.chunk_by(|a, b| a.shares_source(b)).map(|same| &*same[0].source);
-    let console =
-        Console::new(environment, &project.store, sources, scripts.iter().map(|(id, code)| (*id, code)));
-    for step in setup.iter().chain(tests.iter().flat_map(|test| &test.steps)) {
+    let console = Console::new(project, sources, scripts.iter().map(|(id, code)| (*id, code)));
+    for step in file.steps() {
         // A run takes any name on trust that some script uses, and this console has not seen them all.
         let is_sure = |found: &Diagnostic| {
             found.hint.as_deref() != Some(HOW_TO_DECLARE)

@@ -1,27 +1,24 @@
 //! Compiles the statements and expressions that a test or the console says.
 
-use std::convert::Infallible;
-
 use super::calls::{Called, Functions};
-use super::ids::{HOW_TO_DECLARE, Ids, Named};
+use super::ids::{Ids, Named};
+use super::mistakes::{Checked, as_error};
 use super::translate::{OperandKind, Translation, Translator};
-use super::view::{Typed, View};
+use super::typed::Typed;
+use super::view::View;
 use crate::base::arithmetic::Comparison;
-use crate::base::diagnostic::{Diagnostic, Severity, codes};
-use crate::base::name::{self, NameMap};
+use crate::base::name::NameMap;
 use crate::base::source::{Source, Span};
 use crate::base::value::{Kind, Value};
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::dialect::ParsedModule;
 use crate::compiler::typed::{
-    Action, Argument, Choice, Expression, Local, Message, Place, Statement, Term, Text, Variable, walk,
+    Action, Argument, Choice, Expression, Local, Message, Place, Statement, Term, Text, Variable,
 };
 use crate::compiler::{Analysis, Options, Role, analyze};
-use crate::game::plugin::store::Store;
-use crate::game::world::{Executable, Observer, World};
-use crate::runtime::bytecode::{Entry, Symbols};
-
-pub(super) type Compiled<T = Executable> = Result<T, Vec<Diagnostic>>;
+use crate::game::world::Executable;
+use crate::runtime::bytecode::Symbols;
+use crate::tools::project::Project;
 
 /// It is stricter than the game, so that a misspelt expectation cannot pass: every warning is an error, and a name
 /// is not assumed to exist unless some script uses it.
@@ -30,7 +27,7 @@ pub(crate) struct Console<'a> {
     pub(super) ids: Ids<'a>,
     pub(super) functions: Functions<'a>,
     pub(super) view: View<'a>,
-    /// The same, where that keeps a large array from other scripts. A test can reach every local.
+    /// `environment` with every local as a member. Other scripts cannot reach a large array, but a test can.
     wider_environment: Option<Environment>,
 }
 
@@ -65,9 +62,13 @@ impl Side<'_> {
 const OPENING: &str = "if ";
 
 impl<'a> Console<'a> {
-    pub(crate) fn new(
-        environment: &'a Environment,
-        store: &'a Store,
+    /// `scripts` are the project's compiled ones, by id.
+    pub(crate) fn of_project(project: &'a Project, scripts: &'a NameMap<'static, Executable>) -> Console<'a> {
+        Console::new(project, project.one_unit_a_source().map(|unit| &*unit.source), scripts.iter())
+    }
+
+    pub(super) fn new(
+        Project { environment, store, .. }: &'a Project,
         sources: impl Iterator<Item = &'a Source>,
         scripts: impl Iterator<Item = (&'a str, &'a Executable)>,
     ) -> Console<'a> {
@@ -89,14 +90,14 @@ impl<'a> Console<'a> {
             }
         }
         let mut wider_environment = None;
-        for (id, Symbols { locals, variables, .. }) in view.scripts.iter() {
+        for (id, Symbols { locals, variables, .. }) in view.typed_scripts() {
             let cells = locals.iter().take(variables.cell_count()).map(|(ty, name)| (*ty, name.as_str()));
             wider_environment.get_or_insert_with(|| environment.clone()).add_members(id, cells.collect());
         }
         Console { environment, ids, functions, view, wider_environment }
     }
 
-    fn translator<'c>(&'c self, text: &'c str, calls: &'c [Called]) -> Translator<'c> {
+    pub(super) fn translator<'c>(&'c self, text: &'c str, calls: &'c [Called]) -> Translator<'c> {
         Translator { view: &self.view, environment: self.environment, text, calls }
     }
 
@@ -106,12 +107,10 @@ impl<'a> Console<'a> {
         source: &'c Source,
         span: Span,
         calls: &'c [Called],
-        compile: impl FnOnce(&Translation<'c>) -> Compiled<T>,
-    ) -> Compiled<T> {
+        compile: impl FnOnce(&Translation<'c>) -> Checked<T>,
+    ) -> Checked<T> {
         let translation = self.translator(source.slice(span), calls).translate();
-        let translation = translation.map_err(|error| {
-            vec![Diagnostic { severity: Severity::Error, ..*error }.moved(|at| span.start + at)]
-        })?;
+        let translation = translation.map_err(|error| vec![as_error(*error).moved(|at| span.start + at)])?;
         let moved = |at: u32| (span.start + translation.original(at)).min(span.end);
         compile(&translation).map_err(|errors| {
             let errors = Vec::from_iter(errors.into_iter().map(|error| error.moved(moved)));
@@ -122,7 +121,7 @@ impl<'a> Console<'a> {
         })
     }
 
-    pub(crate) fn statements(&self, source: &Source, span: Span, calls: &[Called]) -> Compiled {
+    pub(super) fn statements(&self, source: &Source, span: Span, calls: &[Called]) -> Checked<Executable> {
         self.translated(source, span, calls, |translation| self.compile(translation.text.clone(), |_| {}))
     }
 
@@ -131,7 +130,7 @@ impl<'a> Console<'a> {
         source: &'c Source,
         span: Span,
         calls: &'c [Called],
-    ) -> Compiled<Condition<'c>> {
+    ) -> Checked<Condition<'c>> {
         self.translated(source, span, calls, |translation| {
             let side = |place: Span| {
                 let [start, end] = [place.start, place.end].map(|at| at.saturating_sub(OPENING.len() as u32));
@@ -156,17 +155,18 @@ impl<'a> Console<'a> {
         })
     }
 
-    fn plain_condition<'c>(&'c self, text: &str, side: impl Fn(Span) -> Side<'c>) -> Compiled<Condition<'c>> {
+    pub(super) fn plain_condition<'c>(
+        &'c self,
+        text: &str,
+        side: impl Fn(Span) -> Side<'c>,
+    ) -> Checked<Condition<'c>> {
         let (mut sides, mut ids) = (Vec::new(), Vec::new());
         let mut comparison = None;
         let code = self.expression(text, |condition, locals| {
             condition.walk(&mut |part| {
                 if let Term::Call(call) = &part.term {
-                    let named = call
-                        .known_reference()
-                        .map(Named::object)
-                        .into_iter()
-                        .chain(Named::arguments_of(call));
+                    let object = call.known_reference().map(Named::object);
+                    let named = object.into_iter().chain(Named::arguments_of(call));
                     ids.extend(named.map(|named| (named.id.to_owned(), named.category.to_owned())));
                 }
             });
@@ -177,23 +177,14 @@ impl<'a> Console<'a> {
                 }
                 _ => vec![condition],
             };
-            sides.extend(
-                parts
-                    .iter()
-                    .map(|part| self.handle_given_by(part).map_or_else(|| side(part.span), Side::Typed)),
-            );
-            let stores = parts.into_iter().zip(0..).map(|(part, index)| {
-                let ty = part.kind.widest_type();
-                locals.push(Local {
-                    name: format!("side{index}").into(),
-                    ty,
-                    index,
-                    declared_at: part.span,
-                    is_hidden: true,
-                });
-                Action::Set(Variable { ty, place: Place::Local(index) }, part)
-            });
-            stores.collect()
+            let mut stores = Vec::new();
+            for (part, index) in parts.into_iter().zip(0..) {
+                sides.push(self.handle_given_by(&part).map_or_else(|| side(part.span), Side::Typed));
+                let (name, ty) = (format!("side{index}").into(), part.kind.widest_type());
+                locals.push(Local { name, ty, index, declared_at: part.span, is_hidden: true });
+                stores.push(Action::Set(Variable { ty, place: Place::Local(index) }, part));
+            }
+            stores
         })?;
         Ok(Condition { code, comparison, sides, ids })
     }
@@ -205,11 +196,11 @@ impl<'a> Console<'a> {
     }
 
     /// Code that reports an expression's value.
-    pub(crate) fn question(&self, source: &Source, span: Span, calls: &[Called]) -> Compiled {
+    pub(super) fn question(&self, source: &Source, span: Span, calls: &[Called]) -> Checked<Executable> {
         self.translated(source, span, calls, |translation| self.plain_question(&translation.text))
     }
 
-    fn plain_question(&self, text: &str) -> Compiled {
+    fn plain_question(&self, text: &str) -> Checked<Executable> {
         self.expression(text, |value, _| {
             let (format, value) = if matches!(&value.term, Term::Call(call) if call.function.gives_text()) {
                 let text = Choice { number: value, candidates: [].into() };
@@ -222,64 +213,12 @@ impl<'a> Console<'a> {
         })
     }
 
-    /// The value of a variable of the dialect as its author would write it, if `text` is only the name of one, or
-    /// gives a handle.
-    pub(crate) fn look_at(
-        &self,
-        text: &str,
-        world: &mut World<impl Observer>,
-    ) -> Option<Result<String, String>> {
-        if let Some(handle) = self.look_at_handle(text, world) {
-            return Some(handle);
-        }
-        let operands = self.translator(text, &[]).operands().ok()?;
-        let operand = operands.first().filter(|operand| operand.span == Span::new(0, text.len()))?;
-        let OperandKind::Variable(typed) = operand.kind else { return None };
-        let mut read = |cell: &str| {
-            let condition =
-                self.plain_condition(cell, |_| Side::Number).map_err(|errors| errors[0].message.clone())?;
-            Ok(world.perform(&condition.code).map_err(|error| error.to_string())?[0])
-        };
-        Some(typed.show(&operand.plain, &mut read))
-    }
-
-    /// The handle as a test would write it, if `text` is a value of that kind.
-    fn look_at_handle(&self, text: &str, world: &mut World<impl Observer>) -> Option<Result<String, String>> {
-        let source = Source::new("", text);
-        let Condition { code, sides, .. } = self.condition(&source, Span::new(0, text.len()), &[]).ok()?;
-        let [Side::Typed(typed)] = sides[..] else { return None };
-        typed.as_handle()?;
-        Some(world.perform(&code).map(|values| typed.show_cell(values[0])).map_err(|error| error.to_string()))
-    }
-
-    pub(crate) fn show_global(&self, name: &str, value: Value) -> String {
-        self.view.global(name).map_or_else(|| value.to_string(), |typed| typed.show_cell(value))
-    }
-
-    /// The name and the value of each variable that these locals of `owner` make up.
-    pub(crate) fn show_locals(&self, owner: &str, mut locals: Vec<(&str, Value)>) -> Vec<(String, String)> {
-        // The author's own come first.
-        locals.truncate(locals.iter().take_while(|(name, _)| !Entry::is_for_passing(name)).count());
-        let Some(variables) = self.view.variables_of(owner, self.environment) else {
-            return locals.into_iter().map(|(name, value)| (name.to_owned(), value.to_string())).collect();
-        };
-        let cells: NameMap<Value> = locals.into_iter().collect();
-        let mut read = |cell: &str| Ok::<_, Infallible>(cells.get(cell).copied().unwrap_or(Value::Int(0)));
-        let shown = variables.declared.iter().filter(|variable| !Entry::is_for_passing(&variable.name)).map(
-            |variable| {
-                let Ok(value) = Typed { variables, ty: variable.ty }.show(&variable.name, &mut read);
-                (variable.name.clone(), value)
-            },
-        );
-        shown.collect()
-    }
-
     /// Reads an expression as the condition of an `if`, and runs what `with` makes of it instead.
     fn expression(
         &self,
         text: &str,
         with: impl for<'t> FnOnce(Expression<'t>, &mut Vec<Local<'t>>) -> Vec<Action<'t>>,
-    ) -> Compiled {
+    ) -> Checked<Executable> {
         let compiled = self.compile(format!("{OPENING}{text}\nendif"), |analysis| {
             let script = &mut analysis.script;
             if let Some(Statement { action: Action::If(mut branches, _), span, .. }) = script.body.pop() {
@@ -291,7 +230,7 @@ impl<'a> Console<'a> {
         compiled.map_err(|errors| errors.into_iter().map(|error| error.moved(moved)).collect())
     }
 
-    fn compile(&self, text: String, rewrite: impl FnOnce(&mut Analysis)) -> Compiled {
+    fn compile(&self, text: String, rewrite: impl FnOnce(&mut Analysis)) -> Checked<Executable> {
         let source = Source::new("", text);
         let environment = self.wider_environment.as_ref().unwrap_or(self.environment);
         let mut analysis = analyze(&source, Role::DialogueResult { speaker: Some("player") }, environment);
@@ -305,60 +244,6 @@ impl<'a> Console<'a> {
         {
             return Ok(compiled.into());
         }
-        let as_error = |found: Diagnostic| Diagnostic { severity: Severity::Error, ..found };
         Err(compilation.diagnostics.into_iter().map(as_error).collect())
-    }
-
-    pub(super) fn report_unknown_names(&self, Analysis { source, script, diagnostics, .. }: &mut Analysis) {
-        let mut variables = Vec::new();
-        let mut calls = Vec::new();
-        walk::statements(&script.body, &mut |statement| match &statement.action {
-            Action::Set(variable, _) => variables.push(variable),
-            Action::Call(call) => calls.push(call),
-            _ => {}
-        });
-        walk::expressions(&script.body, &mut |expression| match &expression.term {
-            Term::Load(variable) => variables.push(variable),
-            Term::Call(call) => calls.push(call),
-            _ => {}
-        });
-        for name in variables.into_iter().flat_map(|variable| self.assumed_names(variable)) {
-            if !self.ids.mentioned.contains(name)
-                && let Some(span) = source.span_of(name)
-            {
-                diagnostics.push(self.unknown_name(name, span));
-            }
-        }
-        let objects = calls.iter().filter_map(|call| call.known_reference());
-        let arguments = calls.iter().flat_map(|call| Named::arguments_of(call));
-        let objects = objects.map(|id| (id, self.ids.check_object(id)));
-        for (id, verdict) in objects.chain(arguments.map(|named| (named.id, self.ids.check_argument(named))))
-        {
-            // In a closed world, the compiler has said so already.
-            if let Err(cause) = verdict
-                && let Some(span) = source.span_of(id)
-                && !diagnostics.iter().any(|found| found.span.range().contains(&(span.start as usize)))
-            {
-                diagnostics.push(codes::UNKNOWN_ID.at(span, cause).with_hint(HOW_TO_DECLARE));
-            }
-        }
-    }
-
-    /// The names in `variable` that nothing declares, and that the compiler has taken on trust.
-    fn assumed_names<'v>(&self, variable: &Variable<'v>) -> Vec<&'v str> {
-        match &variable.place {
-            Place::Global(name) if self.environment.global(name).is_none() => vec![*name],
-            Place::Member(member) if self.environment.script_of(member.owner).is_none() => {
-                vec![member.owner, member.name]
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    fn unknown_name(&self, name: &str, span: Span) -> Diagnostic {
-        let known =
-            self.environment.global_names().chain(self.environment.ids()).chain(self.ids.mentioned.names());
-        let unknown = codes::UNKNOWN_NAME.at(span, format!("no script has the name `{name}`"));
-        unknown.with_label("unknown name").suggesting(name::nearest(name, known))
     }
 }

@@ -1,22 +1,16 @@
 //! Steps that enter a script as its game would: `send Goblin Damaged(3)` and `Goblin.Attack(2)`.
 
-use super::view::{Typed, type_in};
-use super::{Console, calls};
-use crate::base::name::{self, NameMap, did_you_mean};
+use super::Console;
+use super::calls::{RESULT, Returned};
+use super::scan::split_outermost;
+use super::typed::{Typed, type_in};
+use crate::base::name::{self, did_you_mean};
 use crate::base::value::{Kind, Value};
 use crate::game::world::{ArgumentValue, Observer, World};
 use crate::runtime::bytecode::Symbols;
 use crate::runtime::bytecode::variables::{Definition, VariableType};
 
-/// What an exported function gave.
-pub(super) struct Entered<'a> {
-    /// `None` if there is no result.
-    pub(super) result: Option<Typed<'a>>,
-    /// Named as [`calls::RESULT`] and its parts.
-    pub(super) cells: NameMap<'static, Value>,
-}
-
-impl<'a> Console<'a> {
+impl Console<'_> {
     /// `call` is `Name(arguments)`, or for an event without arguments just its name.
     pub(super) fn enter(
         &self,
@@ -24,7 +18,7 @@ impl<'a> Console<'a> {
         call: &str,
         is_event: bool,
         world: &mut World<impl Observer>,
-    ) -> Result<Entered<'a>, String> {
+    ) -> Result<Option<Returned>, String> {
         let (name, list) = call.split_at(call.find('(').unwrap_or(call.len()));
         let name = name.trim();
         let symbols = self.view.symbols_of(owner, self.environment).ok_or_else(|| {
@@ -49,13 +43,11 @@ impl<'a> Console<'a> {
         }
         let locals = world.run_entry(owner, position, &arguments).map_err(|error| error.to_string())?;
 
-        let Some(result) = &entry.result else {
-            return Ok(Entered { result: None, cells: NameMap::default() });
-        };
+        let Some(result) = &entry.result else { return Ok(None) };
+        let Typed { variables, ty } = type_of(result, symbols)?;
         let cells = locals.iter().filter(|(cell, _)| name::starts_with(cell, result));
-        let cells =
-            cells.map(|(cell, &value)| (format!("{}{}", calls::RESULT, &cell[result.len()..]), value));
-        Ok(Entered { result: Some(type_of(result, symbols)?), cells: cells.collect() })
+        let cells = cells.map(|(cell, &value)| (format!("{RESULT}{}", &cell[result.len()..]), value));
+        Ok(Some(Returned { variables: variables.clone(), ty, cells: cells.collect() }))
     }
 }
 
@@ -82,21 +74,7 @@ fn type_of<'s>(variable: &str, symbols: &'s Symbols) -> Result<Typed<'s>, String
 fn parts(list: &str, open: char, close: char) -> Result<Vec<&str>, String> {
     let inside = list.trim().strip_prefix(open).and_then(|rest| rest.strip_suffix(close));
     let inside = inside.ok_or_else(|| format!("`{list}` is not a list between `{open}` and `{close}`"))?;
-    let (mut depth, mut is_quoted) = (0, false);
-    let is_separator = |character| {
-        match character {
-            '"' => is_quoted = !is_quoted,
-            '(' | '[' if !is_quoted => depth += 1,
-            ')' | ']' if !is_quoted => depth -= 1,
-            _ => {}
-        }
-        character == ',' && depth == 0 && !is_quoted
-    };
-    Ok(if inside.trim().is_empty() {
-        Vec::new()
-    } else {
-        inside.split(is_separator).map(str::trim).collect()
-    })
+    Ok(if inside.trim().is_empty() { Vec::new() } else { split_outermost(inside, &[',']) })
 }
 
 /// Reads a value that is written out, and adds what it puts in each cell of the variable `name`.
@@ -136,8 +114,8 @@ fn read_cell(written: &str, typed: Typed) -> Result<ArgumentValue, String> {
     if let Some(ty) = typed.as_handle() {
         return ArgumentValue::read_handle(written, ty);
     }
-    if let Some((name, values)) = typed.as_enum() {
-        let found = values.iter().position(|value| written.eq_ignore_ascii_case(&format!("{name}.{value}")));
+    if let Some((name, _)) = typed.as_enum() {
+        let found = typed.position_of_qualified(written);
         return found.map(position).ok_or_else(|| format!("`{written}` is no value of `{name}`"));
     }
     if let VariableType::Number(ty) = typed.ty {

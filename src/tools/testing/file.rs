@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
+use super::scan::code_lines;
 use super::step::{Step, StepKind, words};
 use crate::base::diagnostic::{Diagnostic, codes};
 use crate::base::source::{Source, Span};
 use crate::compiler::environment::Environment;
-use crate::compiler::syntax::code_of;
 use crate::tools::project::files::file_stem_for;
 
 pub(crate) struct Test {
@@ -28,11 +28,8 @@ impl TestFile {
     pub(crate) fn parse(source: &Source, environment: &Environment) -> TestFile {
         let mut parser =
             Parser { source, environment, file: TestFile::default(), names: HashSet::new(), open: None };
-        for line in source.text().lines() {
-            let line = code_of(line).trim();
-            if !line.is_empty()
-                && let Some(span) = source.span_of(line)
-            {
+        for line in code_lines(source.text()) {
+            if let Some(span) = source.span_of(line) {
                 parser.line(span);
             }
         }
@@ -40,6 +37,11 @@ impl TestFile {
             parser.misplaced(test.span, "this test has no `end`");
         }
         parser.file
+    }
+
+    /// Those of the setup, and then those of each test.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.setup.iter().chain(self.tests.iter().flat_map(|test| &test.steps))
     }
 }
 

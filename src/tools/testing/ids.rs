@@ -55,14 +55,8 @@ impl<'t> Named<'t> {
             let ArgumentValue::Text(id) = argument else { return None };
             Some(Named { id, category: &parameter.refers_to })
         });
-        pattern
-            .on
-            .as_deref()
-            .map(Named::object)
-            .into_iter()
-            .chain(texts)
-            .filter(Named::is_of_record)
-            .collect()
+        let object = pattern.on.as_deref().map(Named::object);
+        object.into_iter().chain(texts).filter(Named::is_of_record).collect()
     }
 }
 

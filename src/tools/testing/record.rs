@@ -20,8 +20,7 @@ pub(crate) struct Record {
     recent: HashMap<String, Event>,
     /// The faults that no expectation has claimed.
     pub(super) faults: Vec<Event>,
-    pub(crate) not_simulated: Vec<Event>,
-    /// About ids that nothing knows.
+    /// About what is not simulated, and about ids that nothing knows.
     pub(crate) notes: Vec<String>,
     /// For coverage: how often each statement ran.
     pub(crate) reached: Vec<u64>,
@@ -39,7 +38,7 @@ impl Observer for Record {
                 if let Some(listener) = &self.listener {
                     listener(&format!("note: {event}"));
                 }
-                self.not_simulated.push(event);
+                self.notes.push(event.to_string());
                 return Ok(());
             }
             // Scripts ask the same questions every frame, which would drown the transcript.
@@ -72,7 +71,8 @@ impl Record {
 
     /// The first fault that no expectation has claimed.
     pub(crate) fn unexpected_fault(&self) -> Option<String> {
-        if let Event::Fault { fault, .. } = self.faults.first()? { Some(fault.to_string()) } else { None }
+        let Event::Fault { fault, .. } = self.faults.first()? else { return None };
+        Some(fault.to_string())
     }
 
     pub(super) fn write(&mut self, line: String) -> String {

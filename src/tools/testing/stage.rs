@@ -2,12 +2,13 @@
 
 use super::console::Condition;
 use super::ids::Named;
+use super::mistakes::Checked;
+use super::scan::code_lines;
 use super::spelling::Spelling;
-use super::step::{Act, Step, StepKind, open_blocks};
+use super::step::{Act, EventPattern, Step, StepKind, open_blocks};
 use super::{Console, Record, dialogue};
 use crate::base::diagnostic::{Diagnostic, codes};
 use crate::base::source::{Source, Span};
-use crate::compiler::syntax::code_of;
 use crate::game::world::{Happening, Observer, World};
 use crate::runtime::vm::HostError;
 
@@ -18,20 +19,18 @@ pub(crate) enum Snapshot {
     Code(String),
 }
 
-type Passed = Result<(), Vec<Diagnostic>>;
-
 fn failure(span: Span, message: impl Into<String>, label: impl Into<String>) -> Vec<Diagnostic> {
     vec![codes::TEST_FAILED.at(span, message).with_label(label)]
 }
 
 /// Stops at the first step that fails.
-pub(crate) fn play<'s>(
+pub(super) fn play<'s>(
     steps: impl Iterator<Item = &'s Step> + Clone,
     source: &Source,
     console: &Console,
     world: &mut World<Record>,
     snapshots: &mut Vec<(Span, Snapshot)>,
-) -> Passed {
+) -> Checked {
     let spelling = Spelling::new(steps.clone(), source, console);
     let mut last_act = Span::default();
     // An expectation sees the events of all the acts since the previous run of expectations.
@@ -49,11 +48,8 @@ pub(crate) fn play<'s>(
                 world.observer.forget_recent();
             }
             last_act = span;
-            for line in source.slice(span).lines() {
-                let line = code_of(line).trim();
-                if !line.is_empty() {
-                    world.observer.write(format!("> {line}"));
-                }
+            for line in code_lines(source.slice(span)) {
+                world.observer.write(format!("> {line}"));
             }
         }
         has_looked = !is_act;
@@ -63,17 +59,17 @@ pub(crate) fn play<'s>(
             StepKind::Statements => statements(source, span, console, world)?,
             StepKind::Act(step) => act(step, world).map_err(refused)?,
             StepKind::Expect(condition) => expect(source, *condition, span, &spelling, world)?,
-            StepKind::ExpectEvent { pattern, is_wanted } => match (world.observer.find(pattern), is_wanted) {
-                (None, true) => {
+            StepKind::ExpectEvent { pattern, is_wanted: true } => {
+                if world.observer.find(pattern).is_none() {
                     no_faults(&world.observer, last_act)?;
-                    if let Some(explained) = dialogue::not_said(pattern, span, world) {
-                        return Err(vec![explained]);
-                    }
-                    return Err(failure(span, "this did not happen", "expected here"));
+                    return Err(did_not_happen(pattern, span, world));
                 }
-                (Some(event), false) => return Err(failure(span, "this did happen", event)),
-                _ => {}
-            },
+            }
+            StepKind::ExpectEvent { pattern, is_wanted: false } => {
+                if let Some(event) = world.observer.find(pattern) {
+                    return Err(failure(span, "this did happen", event));
+                }
+            }
             StepKind::ExpectFact { fact, is_wanted } => {
                 if let Some(found) = dialogue::contradiction(fact, *is_wanted, world).map_err(refused)? {
                     return Err(failure(span, "this does not hold", found));
@@ -88,14 +84,21 @@ pub(crate) fn play<'s>(
     no_faults(&world.observer, last_act)
 }
 
-fn no_faults(record: &Record, during: Span) -> Passed {
+fn did_not_happen(pattern: &EventPattern, span: Span, world: &World<Record>) -> Vec<Diagnostic> {
+    match pattern {
+        EventPattern::Said(part) => vec![dialogue::not_said(part, span, world)],
+        _ => failure(span, "this did not happen", "expected here"),
+    }
+}
+
+fn no_faults(record: &Record, during: Span) -> Checked {
     match record.faults.first() {
         Some(fault) => Err(failure(during, format!("a script faulted: {fault}"), "during this step")),
         None => Ok(()),
     }
 }
 
-fn statements(source: &Source, step: Span, console: &Console, world: &mut World<Record>) -> Passed {
+fn statements(source: &Source, step: Span, console: &Console, world: &mut World<Record>) -> Checked {
     let has_calls = !console.calls_in(source.slice(step)).is_empty();
     // A call is made before the rest of its line, so the lines above it must have run by then.
     for span in if has_calls { lines_and_blocks(source, step) } else { vec![step] } {
@@ -111,7 +114,7 @@ fn statements(source: &Source, step: Span, console: &Console, world: &mut World<
 
 fn lines_and_blocks(source: &Source, step: Span) -> Vec<Span> {
     let (mut pieces, mut depth) = (Vec::<Span>::new(), 0);
-    for line in source.slice(step).lines().map(|line| code_of(line).trim()).filter(|line| !line.is_empty()) {
+    for line in code_lines(source.slice(step)) {
         let span = source.span_of(line).unwrap_or(step);
         match pieces.last_mut() {
             Some(block) if depth > 0 => *block = block.to(span),
@@ -128,7 +131,7 @@ fn expect(
     step: Span,
     spelling: &Spelling,
     world: &mut World<Record>,
-) -> Passed {
+) -> Checked {
     let calls = spelling.console.make_calls(source, condition, world)?;
     let Condition { code, comparison, sides, ids } = spelling.console.condition(source, condition, &calls)?;
     for (id, category) in &ids {
@@ -154,7 +157,7 @@ fn expect(
 }
 
 /// What the player does takes a frame, in which scripts can answer it.
-pub(crate) fn act(act: &Act, world: &mut World<impl Observer>) -> Result<(), HostError> {
+pub(super) fn act(act: &Act, world: &mut World<impl Observer>) -> Result<(), HostError> {
     // The player cannot act in the world from inside a dialogue.
     if !matches!(
         act,

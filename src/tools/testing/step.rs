@@ -5,12 +5,10 @@ use crate::base::diagnostic::{Diagnostic, codes};
 use crate::base::frame::FRAMES_PER_SECOND;
 use crate::base::function::Input;
 use crate::base::limits;
-use crate::base::name::NameMap;
 use crate::base::source::{Source, Span};
 use crate::base::value::Value;
 use crate::compiler::environment::Environment;
 use crate::compiler::syntax::code_of;
-use crate::compiler::syntax::dialect::is_in_word;
 use crate::game::world::{ArgumentValue, Request, Stub};
 
 #[derive(Clone, Debug)]
@@ -164,20 +162,6 @@ fn split_at_marks<'a>(mut rest: &'a str, words: &mut Vec<&'a str>) {
     if !rest.is_empty() {
         words.push(rest);
     }
-}
-
-/// The objects with a script that these steps name, in the order of the load order.
-pub(crate) fn scripted_objects_in<'s, 'e>(
-    steps: impl Iterator<Item = &'s Step>,
-    source: &Source,
-    environment: &'e Environment,
-) -> Vec<&'e str> {
-    let mut named = NameMap::default();
-    for word in steps.flat_map(|step| source.slice(step.span).lines()).flat_map(words) {
-        named.insert(word, ());
-        word.split(|character| !is_in_word(character)).for_each(|part| named.insert(part, ()));
-    }
-    environment.scripted_objects().map(|(id, _)| id).filter(|id| named.contains(id)).collect()
 }
 
 /// How many more blocks `lines` open than they close.

@@ -4,7 +4,9 @@
 //! variable is compared with or set to.
 
 use super::calls::{self, Called};
-use super::view::{Typed, View, type_in};
+use super::scan::{through_closing_parenthesis, word_or_quoted};
+use super::typed::{Typed, type_in};
+use super::view::View;
 use crate::base::diagnostic::{Diagnostic, codes};
 use crate::base::name;
 use crate::base::source::Span;
@@ -102,13 +104,9 @@ impl<'v> Translator<'v> {
 
     /// A word or a quoted text, with its quotes.
     fn word(&self, at: &mut usize) -> &'v str {
-        let rest = &self.text[*at..];
-        let length = match rest.strip_prefix('"') {
-            Some(inside) => inside.find('"').map_or(rest.len(), |end| end + 2),
-            None => rest.len() - rest.trim_start_matches(is_in_word).len(),
-        };
-        *at += length;
-        &rest[..length]
+        let word = word_or_quoted(&self.text[*at..]);
+        *at += word.len();
+        word
     }
 
     fn skip(&self, at: &mut usize, mark: char) -> bool {
@@ -149,7 +147,7 @@ impl<'v> Translator<'v> {
             return Ok(None);
         };
         // The variable beside it may be of another enum with this name, so `fit` has the last word.
-        let plain = position_in(typed, name).map_or(String::new(), |number| number.to_string());
+        let plain = typed.position_of_value(name).map_or(String::new(), |number| number.to_string());
         Ok(Some((plain, OperandKind::EnumValue(typed))))
     }
 
@@ -158,7 +156,7 @@ impl<'v> Translator<'v> {
         let Some(typed) = self.view.handle_named(first) else { return Ok(None) };
         let (start, rest) = (*at - first.len(), &self.text[*at..]);
         if rest.starts_with('(') {
-            *at += calls::through_closing_parenthesis(rest);
+            *at += through_closing_parenthesis(rest);
         } else if self.environment.script_of(first).is_none() && self.skip(at, '.') {
             self.word(at);
         } else if name::starts_with(rest, ".None") {
@@ -198,26 +196,17 @@ impl<'v> Translator<'v> {
                 let rest = &self.text[*at..];
                 let inside = &rest[..rest.find([']', '\n']).unwrap_or(rest.len())];
                 let span = Span::new(*at, *at + inside.len());
-                let index = match inside.trim().split_once('.') {
-                    Some((name, value)) => {
-                        self.view.enum_named(name).and_then(|typed| position_in(typed, value))
-                    }
-                    None => inside.trim().parse().ok(),
+                let index = self.view.enum_value(inside.trim()).or_else(|| inside.trim().parse().ok());
+                let is_closed = rest[inside.len()..].starts_with(']');
+                let Some(index) = index.filter(|&index| index < length as usize && is_closed) else {
+                    let last = length - 1;
+                    let message = format!(
+                        "an index here is a number from 0 to {last}, or an enum's value, and then `]`"
+                    );
+                    return Err(codes::INDEX_OUT_OF_RANGE.at(span, message).into());
                 };
-                match index.filter(|&index| index < length as usize && rest[inside.len()..].starts_with(']'))
-                {
-                    Some(index) => {
-                        *at += inside.len() + 1;
-                        Ok(Some((index.to_string(), element)))
-                    }
-                    None => {
-                        let message = format!(
-                            "an index here is a number from 0 to {}, or an enum's value, and then `]`",
-                            length - 1
-                        );
-                        Err(codes::INDEX_OUT_OF_RANGE.at(span, message).into())
-                    }
-                }
+                *at += inside.len() + 1;
+                Ok(Some((index.to_string(), element)))
             }
             Some(Definition::Record { name: record, fields }) if self.skip(at, '.') => {
                 let (start, name) = (*at, self.word(at));
@@ -254,7 +243,7 @@ impl<'v> Translator<'v> {
                     return mismatch(format!("a `{name}` belongs here"));
                 }
                 other.plain =
-                    position_in(typed, value.trim()).map_or(String::new(), |number| number.to_string());
+                    typed.position_of_value(value.trim()).map_or(String::new(), |number| number.to_string());
                 other.kind = OperandKind::EnumValue(typed);
             }
             OperandKind::Variable(own) if own.as_handle() != typed.as_handle() => {
@@ -293,8 +282,8 @@ impl<'v> Translator<'v> {
         let written = &self.text[operand.span.range()];
         match operand.kind {
             OperandKind::EnumValue(typed) if operand.plain.is_empty() => {
-                let ((name, values), value) =
-                    (typed.as_enum().unwrap_or_default(), written.rsplit('.').next().unwrap_or_default());
+                let (name, values) = typed.as_enum().unwrap_or_default();
+                let value = written.rsplit('.').next().unwrap_or_default();
                 let unknown =
                     codes::UNKNOWN_MEMBER.at(operand.span, format!("`{name}` has no value `{value}`"));
                 Err(unknown.suggesting(name::nearest(value, values.iter().map(String::as_str))).into())
@@ -308,20 +297,11 @@ impl<'v> Translator<'v> {
                     codes::WRONG_TYPE.at(operand.span, format!("`{written}` is a handle, not a number"));
                 Err(wrong.with_hint(format!("write `{ty}(1)` or `{ty}.None`")).into())
             }
-            OperandKind::Variable(typed)
-                if matches!(
-                    typed.definition(),
-                    Some(Definition::Array { .. } | Definition::Record { .. })
-                ) =>
-            {
+            OperandKind::Variable(typed) if typed.has_parts() => {
                 let whole = codes::WRONG_TYPE.at(operand.span, format!("`{written}` holds several values"));
                 Err(whole.with_hint("name one of them, with `[0]` or `.field`").into())
             }
             _ => Ok(()),
         }
     }
-}
-
-fn position_in(typed: Typed, value: &str) -> Option<usize> {
-    typed.as_enum()?.1.iter().position(|known| known.eq_ignore_ascii_case(value))
 }

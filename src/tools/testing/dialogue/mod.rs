@@ -5,7 +5,6 @@ mod coverage;
 pub(crate) use coverage::DialogueCoverage;
 
 use super::Record;
-use super::step::EventPattern;
 use crate::base::diagnostic::{Diagnostic, codes};
 use crate::base::source::Span;
 use crate::compiler::environment::Environment;
@@ -126,12 +125,11 @@ pub(super) fn contradiction(
 }
 
 /// The failure of an `expect said`, with what kept each response that has the text from being given.
-pub(super) fn not_said(pattern: &EventPattern, span: Span, world: &World<Record>) -> Option<Diagnostic> {
-    let EventPattern::Said(part) = pattern else { return None };
+pub(super) fn not_said(part: &str, span: Span, world: &World<Record>) -> Diagnostic {
     let reasons = match world.why_not_said(part) {
         Ok(reasons) if reasons.is_empty() => "no response has this text; case matters".to_owned(),
         Ok(reasons) => reasons.join("\n"),
         Err(error) => error.to_string(),
     };
-    Some(codes::TEST_FAILED.at(span, "this was not said").with_label("expected here").with_hint(reasons))
+    codes::TEST_FAILED.at(span, "this was not said").with_label("expected here").with_hint(reasons)
 }
