@@ -102,9 +102,10 @@ impl Scripts {
     ) -> Outcome<Scripts> {
         let (compiled, sources): (Vec<_>, Vec<_>) =
             disk::expand_wildcards(paths)?.into_iter().partition(|path| files::is_compiled(path));
-        let mut project = match sources.is_empty() && !compiled.is_empty() {
-            true => settings.load_project(|loader| loader.without_scripts())?,
-            false => settings.load_project(|loader| loader.around(&sources))?,
+        let mut project = if sources.is_empty() && !compiled.is_empty() {
+            settings.load_project(|loader| loader.without_scripts())?
+        } else {
+            settings.load_project(|loader| loader.around(&sources))?
         };
         if is_for_world {
             project.let_questions_take_turns();
@@ -189,40 +190,40 @@ impl Library for Scripts {
                 self.project.units.iter().filter(|unit| unit.is_script() && self.given.contains(&unit.id));
             units.filter_map(|unit| Some((unit.id.clone(), self.with_probes(unit, &analyzer)?))).collect()
         });
-        let probed = match self.given.contains(id) {
-            true => given.get(id).cloned(),
-            false => self.with_probes(self.project.script(id)?, &analyzer),
+        let probed = if self.given.contains(id) {
+            given.get(id).cloned()
+        } else {
+            self.with_probes(self.project.script(id)?, &analyzer)
         };
         probed.or_else(|| self.script(id))
     }
 
     fn script(&self, id: &str) -> Option<Executable> {
-        self.given.get(id).cloned().or_else(|| {
-            Some(self.options.generate(self.project.script(id)?.analyze(&self.project.environment)).0?.into())
-        })
+        if let Some(given) = self.given.get(id) {
+            return Some(given.clone());
+        }
+        let (compiled, _) =
+            self.options.generate(self.project.script(id)?.analyze(&self.project.environment));
+        compiled.map(Executable::from)
     }
 }
 
 fn read(file: &Path, revision: Revision) -> Outcome<Executable> {
     let bytes = files::read(&Disk, file)?;
-    let code = match files::has_extension(file, &[files::VM16_EXTENSION]) {
-        true => Image::from_bytes(&bytes).map(TargetCode::Sixteen),
-        false => Bytecode::from_bytes(&bytes).map(|mut bytecode| {
+    let code = if files::has_extension(file, &[files::VM16_EXTENSION]) {
+        Image::from_bytes(&bytes).map(TargetCode::Sixteen)
+    } else {
+        Bytecode::from_bytes(&bytes).map(|mut bytecode| {
             bytecode.revision = revision;
             TargetCode::Words(bytecode)
-        }),
+        })
     };
     let code = code.map_err(|error| Failure::on("load", file, error))?;
     let side_file = files::side_file(file);
-    let symbols = || {
-        files::read_text(&Disk, &side_file)?
-            .parse::<Symbols>()
-            .map_err(|error| Failure::on("read", &side_file, error))
-    };
-    Ok(Executable {
-        code,
-        symbols: side_file.exists().then(symbols).transpose()?,
-        wants_jit: false,
-        debug: None,
-    })
+    let mut symbols = None;
+    if side_file.exists() {
+        let parsed = files::read_text(&Disk, &side_file)?.parse::<Symbols>();
+        symbols = Some(parsed.map_err(|error| Failure::on("read", &side_file, error))?);
+    }
+    Ok(Executable { code, symbols, wants_jit: false, debug: None })
 }

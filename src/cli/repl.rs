@@ -39,7 +39,7 @@ struct Carried {
 }
 
 pub(super) fn main(Arguments { game }: &Arguments) -> Outcome {
-    let (mut scripts, mut carried) = (game.scripts(true)?, None);
+    let (mut scripts, mut carried) = (game.scripts()?, None);
     print_notes(&scripts.notes())?;
     let (mut lines, debugger) = (Lines::new()?, RefCell::new(Debugger::new(&Disk)));
     if io::stdin().is_terminal() {
@@ -82,7 +82,7 @@ fn play(
                 Err(failure) => debug::show(Err(failure.to_string()))?,
             }
         } else {
-            repl.take(&line)?;
+            repl.carry_out(&line)?;
         }
         if let Some(failure) = prompt.borrow_mut().failure.take() {
             return Err(failure);
@@ -114,7 +114,7 @@ impl Repl<'_, '_> {
 
     /// Changes nothing unless every script that ran before still compiles.
     fn reload(&mut self, game: &run::Game) -> Outcome<(Scripts, Carried)> {
-        let (scripts, old) = (game.scripts(true)?, self.attached.frontend.borrow().scripts);
+        let (scripts, old) = (game.scripts()?, self.attached.frontend.borrow().scripts);
         if let Some(id) = scripts.broken.iter().find(|id| old.given.contains(id)) {
             return Err(format!("`{id}` does not compile, so the scripts stay as they were").into());
         }
@@ -125,7 +125,7 @@ impl Repl<'_, '_> {
         Ok((scripts, Carried { saved_world, stubs: self.world.stubs.clone(), is_debugged: self.is_debugged }))
     }
 
-    fn take(&mut self, line: &str) -> Outcome<()> {
+    fn carry_out(&mut self, line: &str) -> Outcome<()> {
         // The names of a project come before the debugger's commands.
         let environment = self.attached.console.environment;
         let verb = line.split(' ').next().unwrap_or(line);
@@ -231,7 +231,7 @@ impl Repl<'_, '_> {
             "" => Ok(String::new()),
             "help" => Ok(testing::verbs(console.environment)
                 .filter(|(verb, _)| !["expect", "snapshot"].contains(verb))
-                .chain(debug::usages())
+                .chain(debug::USAGES)
                 .chain(COMMANDS)
                 .map(|(_, usage)| format!("{usage}\n"))
                 .collect()),

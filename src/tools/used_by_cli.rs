@@ -161,7 +161,7 @@ const _: () = {
         world::Happening::Frame,
     );
     _ = [Resume::Continue, Resume::StepBack, Resume::ContinueBack, Resume::Restart, Resume::Quit];
-    _ = (Resume::Step, Stride::Into, Stride::Over, Stride::Out);
+    _ = (Resume::Step, Resume::goes_back, Stride::Into, Stride::Over, Stride::Out);
     _ = |source, span| world::Happening::Failure { source, span, message: "" };
     _ = |shown: debug::Shown| (shown.name, shown.type_name, shown.path, shown.whole);
     _ = |frame: debug::Frame| (frame.name, frame.place.map(|place| (place.column, place.text, place.source)));

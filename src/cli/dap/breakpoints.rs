@@ -63,9 +63,7 @@ fn if_given(text: Option<String>) -> Option<String> {
 impl Adapter {
     pub(super) fn set_breakpoints(&self, arguments: SetBreakpoints, debugger: &mut Debugger) -> Answer {
         let SetBreakpoints { source, breakpoints, lines } = arguments;
-        let in_plugin =
-            source.source_reference.and_then(|reference| self.sources.get(reference.checked_sub(1)?));
-        let file = match (in_plugin, source.path) {
+        let file = match (self.source_in_plugin(source.source_reference), source.path) {
             (Some(source), _) => PathBuf::from(source.name()),
             (None, Some(path)) => std::path::absolute(&path).unwrap_or(path),
             (None, None) => return Err("the source has no path".to_owned()),

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::wire::Request;
 use super::{Adapter, Answer};
+use crate::base::source::Source;
 use crate::cli::disk::future_identity;
 use crate::tools::debug::{Frame, Reason, Scope, Session, Shown, Variable};
 use crate::tools::testing::{self, Record};
@@ -139,9 +140,13 @@ impl Adapter {
         json!({ "id": id, "name": frame.name, "source": source, "line": line, "column": column })
     }
 
+    /// The source that has been given this `sourceReference`.
+    pub(super) fn source_in_plugin(&self, reference: Option<usize>) -> Option<&Arc<Source>> {
+        self.sources.get(reference?.checked_sub(1)?)
+    }
+
     pub(super) fn source_text(&self, arguments: Arguments) -> Answer {
-        let source =
-            arguments.source_reference.and_then(|reference| self.sources.get(reference.checked_sub(1)?));
+        let source = self.source_in_plugin(arguments.source_reference);
         Ok(json!({ "content": source.ok_or("there is no such source")?.text() }))
     }
 

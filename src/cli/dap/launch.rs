@@ -103,7 +103,7 @@ impl Launched {
         } else {
             // A folder without a scrib.toml is a project of the scripts in it.
             let game = Game::of(Vec::from_iter(program.or(project.filter(|_| root.is_none()))));
-            let scripts = game.scripts(true)?;
+            let scripts = game.scripts()?;
             game.require_script(&scripts)?;
             (scripts, Work::Run { game, frames: arguments.frames })
         };
@@ -139,7 +139,7 @@ impl Launched {
                 }
             };
             if !debugger.borrow_mut().rewind() {
-                return Some(outcome).filter(|_| !debugger.borrow().has_quit());
+                return (!debugger.borrow().has_quit()).then_some(outcome);
             }
         }
     }

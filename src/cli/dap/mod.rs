@@ -189,13 +189,9 @@ impl Adapter {
             "setExceptionBreakpoints" => breakpoints::set_exceptions(request.arguments()?, debugger),
             "source" => return self.source_text(request.arguments()?),
             "disconnect" | "terminate" => {}
-            other
-                if resumption(other).is_some() || inspect::COMMANDS.contains(&other) || other == "pause" =>
-            {
-                return Err(format!(
-                    "`{other}` does not fit now: no script is {}",
-                    if other == "pause" { "running" } else { "stopped" }
-                ));
+            "pause" => return Err("`pause` does not fit now: no script is running".to_owned()),
+            other if resumption(other).is_some() || inspect::COMMANDS.contains(&other) => {
+                return Err(format!("`{other}` does not fit now: no script is stopped"));
             }
             other => return Err(format!("there is no request `{other}`")),
         }
@@ -236,7 +232,7 @@ impl Frontend<Record> for Adapter {
         while let Some(request) = self.next_request() {
             if let Some(resume) = resumption(&request.command) {
                 self.outbox.respond(&request, Ok(json!({ "allThreadsContinued": true })));
-                self.is_muted.set(matches!(resume, Resume::StepBack | Resume::ContinueBack));
+                self.is_muted.set(resume.goes_back());
                 return resume;
             }
             let answer = match &*request.command {

@@ -9,18 +9,16 @@ use crate::tools::debug::{Breakpoint, Resume, Scope, Session, Stride, Watch};
 const BREAK: &str = "break FILE:LINE [if CONDITION]";
 
 /// Each command, and how it is written.
-pub(in crate::cli) fn usages() -> [(&'static str, &'static str); 8] {
-    [
-        ("break", BREAK),
-        ("watch", "watch VARIABLE [if CONDITION]"),
-        ("delete", "delete [NUMBER]"),
-        ("step", "step"),
-        ("next", "next"),
-        ("finish", "finish"),
-        ("continue", "continue"),
-        ("where", "where"),
-    ]
-}
+pub(in crate::cli) const USAGES: [(&str, &str); 8] = [
+    ("break", BREAK),
+    ("watch", "watch VARIABLE [if CONDITION]"),
+    ("delete", "delete [NUMBER]"),
+    ("step", "step"),
+    ("next", "next"),
+    ("finish", "finish"),
+    ("continue", "continue"),
+    ("where", "where"),
+];
 
 #[derive(Clone, Copy)]
 pub(in crate::cli) enum Command<'l> {
@@ -114,7 +112,7 @@ impl Prompt<'_> {
             }
             Command::Help => {
                 let backwards = if self.can_replay { "back\nrewind\nrestart\n" } else { "" };
-                let usages: String = usages().iter().map(|(_, usage)| format!("{usage}\n")).collect();
+                let usages: String = USAGES.iter().map(|(_, usage)| format!("{usage}\n")).collect();
                 Ok(format!(
                     "{usages}{backwards}vars [OBJECT or SCRIPT]\nquit\nor an expression, an assignment or a test's step"
                 ))

@@ -4,9 +4,11 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{CompletionType, Config, Editor};
 
+use crate::base::diagnostic::one_line;
 use crate::base::name;
 use crate::cli::{Failure, Outcome};
 use crate::compiler::environment::Environment;
+use crate::compiler::syntax::dialect::is_in_word;
 use crate::tools::testing;
 
 pub(in crate::cli) struct Lines {
@@ -36,7 +38,7 @@ impl Lines {
     ) {
         let own = testing::verbs(environment)
             .chain(commands.iter().copied())
-            .chain(super::usages())
+            .chain(super::USAGES)
             .map(|(verb, _)| verb);
         let names =
             environment.functions().names().chain(environment.global_names()).chain(environment.ids());
@@ -75,10 +77,9 @@ impl rustyline::completion::Completer for Names {
         cursor: usize,
         _: &rustyline::Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let start = line[..cursor].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
+        let start = line[..cursor].trim_end_matches(is_in_word).len();
         let fitting = self.0.iter().filter(|name| name::starts_with(name, &line[start..cursor]));
-        let mut names: Vec<_> =
-            fitting.map(|name| crate::base::diagnostic::one_line(&name::spelling(name))).collect();
+        let mut names: Vec<_> = fitting.map(|name| one_line(&name::spelling(name))).collect();
         names.sort();
         Ok((start, names))
     }

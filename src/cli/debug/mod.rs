@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::rc::Rc;
 
-pub(super) use commands::{Command, usages};
+pub(super) use commands::{Command, USAGES};
 pub(super) use failed_test::debug_failed_test;
 pub(super) use lines::Lines;
 
@@ -50,7 +50,7 @@ impl<'a> Prompt<'a> {
                     Err("only `scrib test --debug` and editors can go back".to_owned())
                 }
                 Some(Command::Resume(resume)) => {
-                    self.is_muted.set(matches!(resume, Resume::StepBack | Resume::ContinueBack));
+                    self.is_muted.set(resume.goes_back());
                     return Ok(resume);
                 }
                 Some(command) => self.obey(command, session),

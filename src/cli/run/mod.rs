@@ -1,45 +1,19 @@
 //! `scrib run`
 
+mod game;
+
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::disk::Disk;
+pub(super) use game::Game;
+
 use super::interrupt::Interrupt;
 use super::output::{Kind, Outputs};
-use super::program::{CodeOptions, Scripts};
-use super::settings::Settings;
+use super::program::Scripts;
 use super::terminal::{Style, Terminal};
 use super::{Failure, Outcome, Verdict, counted, print_notes};
 use crate::game::world::{DryRun, Event, Observer, World};
-use crate::runtime::vm::{DEFAULT_FUEL, HostError, Instance, Machine};
-use crate::tools::project::files;
-
-// What `run` and `repl` share.
-#[derive(clap::Args)]
-pub(super) struct Game {
-    /// Scripts, folders, plugins or compiled files [default: from scrib.toml]
-    #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
-    /// Start this global script too
-    #[arg(long, value_name = "SCRIPT")]
-    start: Vec<String>,
-    /// Go on from a saved world
-    #[arg(long, value_name = "FILE")]
-    resume: Option<PathBuf>,
-    /// Save the world over a file even if that is not a saved world
-    #[arg(long)]
-    force: bool,
-    /// The seed of `Random`
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-    /// How much looping a script may do in a frame before it is stopped
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_FUEL)]
-    fuel: u64,
-    #[command(flatten)]
-    code: CodeOptions,
-    #[command(flatten)]
-    settings: Settings,
-}
+use crate::runtime::vm::{HostError, Instance, Machine};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -69,9 +43,13 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
     if arguments.jit && !cfg!(feature = "jit") {
         return Err("this scrib has no JIT; build it with `--features jit`".into());
     }
-    let mut scripts = arguments.game.scripts(arguments.answers.is_empty())?;
-    arguments.game.require_script(&scripts)?;
-    scripts.given.values_mut().for_each(|script| script.wants_jit = arguments.jit);
+    let game = &arguments.game;
+    let mut scripts =
+        if arguments.answers.is_empty() { game.scripts()? } else { game.scripts_for_dry_run()? };
+    game.require_script(&scripts)?;
+    for script in scripts.given.values_mut() {
+        script.wants_jit = arguments.jit;
+    }
     let style = if arguments.trace {
         Style::Trace
     } else if arguments.quiet {
@@ -150,99 +128,6 @@ fn dry_run(scripts: &Scripts, terminal: Terminal, arguments: &Arguments) -> Outc
         host.observer.on_event(Event::Fault { fault: Rc::new(fault), object: None }).map_err(failure)?;
     }
     Ok(host.observer)
-}
-
-impl Game {
-    /// As the command line gives it with no options.
-    pub(super) fn of(paths: Vec<PathBuf>) -> Game {
-        Game {
-            paths,
-            start: Vec::new(),
-            resume: None,
-            force: false,
-            seed: 0,
-            fuel: DEFAULT_FUEL,
-            code: CodeOptions::default(),
-            settings: Settings::default(),
-        }
-    }
-
-    pub(super) fn require_script(&self, scripts: &Scripts) -> Outcome<()> {
-        if scripts.given.is_empty() && scripts.broken.is_empty() && self.start.is_empty() {
-            return Err(
-                "there is no script to run; name one, or work in a folder that has a scrib.toml".into()
-            );
-        }
-        Ok(())
-    }
-
-    /// Nobody is there to take the player to the objects, so they are all guests.
-    pub(super) fn world_with_guests<'a, O: Observer>(
-        &self,
-        scripts: &'a Scripts,
-        observer: O,
-    ) -> Outcome<World<'a, O>> {
-        let mut world = self.world(scripts, observer)?;
-        if self.resume.is_none() {
-            scripts.objects().try_for_each(|id| world.invite(id)).map_err(failure)?;
-        }
-        Ok(world)
-    }
-
-    /// A world that goes on from `saved`, with scripts that may have changed since.
-    pub(super) fn resumed_world<'a, O: Observer>(
-        &self,
-        scripts: &'a Scripts,
-        observer: O,
-        saved: &str,
-    ) -> Outcome<World<'a, O>> {
-        let mut world = self.empty_world(scripts, observer);
-        world.resume(saved)?;
-        Ok(world)
-    }
-
-    fn empty_world<'a, O: Observer>(&self, scripts: &'a Scripts, observer: O) -> World<'a, O> {
-        let mut world = World::new(&scripts.project.environment, scripts, self.seed, observer);
-        world.fuel = self.fuel;
-        world
-    }
-
-    pub(super) fn scripts(&self, is_for_world: bool) -> Outcome<Scripts> {
-        Scripts::open(&self.paths, &self.settings, self.code, is_for_world)
-    }
-
-    /// The world that is resumed does not count as an input, so a game can be saved where it was.
-    pub(super) fn outputs(&self, scripts: &Scripts) -> Outputs {
-        let mut outputs = Outputs::new(self.force);
-        outputs.protect_project(&scripts.project);
-        for file in &scripts.compiled_files {
-            outputs.protect(file);
-            outputs.protect(&files::side_file(file));
-        }
-        outputs
-    }
-
-    pub(super) fn world<'a, O: Observer>(&self, scripts: &'a Scripts, observer: O) -> Outcome<World<'a, O>> {
-        let environment = &scripts.project.environment;
-        let mut world = self.empty_world(scripts, observer);
-        if let Some(file) = &self.resume {
-            world
-                .resume(&files::read_text(&Disk, file)?)
-                .map_err(|cause| Failure::on("resume", file, cause))?;
-        } else {
-            world.populate(scripts.cast()?).map_err(failure)?;
-            for id in scripts.project.stray_scripts(scripts.given.names()) {
-                world.start_alone(id).map_err(|error| Failure::on("load", id.as_ref(), error))?;
-            }
-        }
-        for id in &self.start {
-            if environment.script(id).is_none() && !scripts.given.contains(id) {
-                return Err(format!("there is no script `{id}` to start").into());
-            }
-            world.start_alone(id).map_err(failure)?;
-        }
-        Ok(world)
-    }
 }
 
 /// A world fails when its terminal does, and a closed pipe must stay one.

@@ -37,9 +37,10 @@ impl Breakpoints {
 
     /// Gives those that it has removed.
     pub(crate) fn remove(&mut self, is_unwanted: impl Fn(&Breakpoint) -> bool) -> Vec<Breakpoint> {
-        let lines = self.by_line.values_mut();
-        let removed =
-            lines.flat_map(|on_line| Vec::from_iter(on_line.extract_if(.., |it| is_unwanted(it)))).collect();
+        let mut removed = Vec::new();
+        for on_line in self.by_line.values_mut() {
+            removed.extend(on_line.extract_if(.., |breakpoint| is_unwanted(breakpoint)));
+        }
         self.by_line.retain(|_, on_line| !on_line.is_empty());
         removed
     }
@@ -73,19 +74,17 @@ impl<O: Observer> Session<'_, '_, O> {
     pub(super) fn breakpoint_here(&mut self, log: &mut dyn FnMut(&str)) -> Option<Reason> {
         let (file, line) = self.line_to_break_at()?;
         let mut reason = None;
-        for (position, breakpoint) in
-            self.debugger.breakpoints.by_line.get(&line)?.clone().into_iter().enumerate()
-        {
+        let on_line = self.debugger.breakpoints.by_line.get(&line)?.clone();
+        for (position, breakpoint) in on_line.into_iter().enumerate() {
             if !self.debugger.breakpoints.is_same_file(&breakpoint.file, &file) {
                 continue;
             }
             // A mistake in a condition stops the world, so that it cannot go unseen.
-            let note =
-                match breakpoint.condition.as_deref().map_or(Ok(true), |condition| self.holds(condition)) {
-                    Ok(false) => continue,
-                    Ok(true) => None,
-                    Err(cause) => Some(format!("the condition cannot be worked out: {cause}")),
-                };
+            let note = match self.holds(breakpoint.condition.as_deref()) {
+                Ok(false) => continue,
+                Ok(true) => None,
+                Err(cause) => Some(format!("the condition cannot be worked out: {cause}")),
+            };
             self.debugger.breakpoints.by_line.get_mut(&line)?[position].is_met = true;
             match &breakpoint.message {
                 Some(message) if note.is_none() => log(&self.fill_in(message)),

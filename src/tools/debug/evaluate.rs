@@ -8,8 +8,9 @@ use crate::base::arithmetic::{Comparison, Operator};
 use crate::base::value::{Kind, Value};
 use crate::compiler::syntax::dialect::is_in_word;
 use crate::compiler::syntax::dialect::tree::BinaryOperator;
-use crate::game::world::Observer;
+use crate::game::world::{Observer, World};
 use crate::runtime::bytecode::debug::Constant;
+use crate::tools::testing::Console;
 use crate::tools::testing::scan::{enclosed, first_word, outermost, split_outermost};
 
 /// Each operator and bracket is a level of recursion.
@@ -76,8 +77,9 @@ impl<'s, 'w, O: Observer> Session<'s, 'w, O> {
         }
     }
 
-    /// For the innermost frame.
-    pub(super) fn holds(&mut self, condition: &str) -> Result<bool, String> {
+    /// For the innermost frame. Without a condition, it gives `true`.
+    pub(super) fn holds(&mut self, condition: Option<&str>) -> Result<bool, String> {
+        let Some(condition) = condition else { return Ok(true) };
         let operand = self.work_out(condition, Some(0))?;
         Ok(is_true(as_number(self.plain(operand, condition)?, condition)?))
     }
@@ -243,25 +245,34 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
         mut selections: &str,
     ) -> Result<Variable, String> {
         while !selections.is_empty() {
-            (variable, selections) =
-                match (selections.strip_prefix('.').map(first_word), enclosed(selections)) {
-                    (Some((field, rest)), _) => (variable.field(field)?, rest),
-                    (_, Some((index, rest))) if selections.starts_with('[') => {
-                        (variable.element(self.number(index)?.as_int())?, rest)
-                    }
-                    _ => return Err(format!("`{}` cannot follow `{}`", selections.trim(), variable.path)),
-                };
+            if let Some(after_dot) = selections.strip_prefix('.') {
+                let (field, rest) = first_word(after_dot);
+                variable = variable.field(field)?;
+                selections = rest;
+            } else if selections.starts_with('[')
+                && let Some((index, rest)) = enclosed(selections)
+            {
+                variable = variable.element(self.number(index)?.as_int())?;
+                selections = rest;
+            } else {
+                return Err(format!("`{}` cannot follow `{}`", selections.trim(), variable.path));
+            }
         }
         Ok(variable)
+    }
+
+    /// While `act` runs, a call without a reference is about the frame's object.
+    pub(super) fn in_world<T>(&mut self, act: impl FnOnce(&Console, &mut World<O>) -> T) -> T {
+        self.has_used_world = true;
+        let run = self.session.run_of(self.frame).map(|(run, _)| run);
+        let console = self.session.console;
+        self.session.world.about_object_of(run, |world| act(console, world))
     }
 
     /// A call, or another script's variable.
     fn ask_console(&mut self, text: &str) -> Result<Operand, String> {
         let text = self.in_consoles_words(text)?;
-        let (run, console) = (self.session.run_of(self.frame).map(|(run, _)| run), self.session.console);
-        self.has_used_world = true;
-        let (number, shown) =
-            self.session.world.about_object_of(run, |world| console.value_of(&text, world))?;
+        let (number, shown) = self.in_world(|console, world| console.value_of(&text, world))?;
         Ok(match (enclosed(&shown), number) {
             (Some((text, "")), _) if shown.starts_with('"') => {
                 Operand::Plain(Constant::Text(text.to_owned()), shown)

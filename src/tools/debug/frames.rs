@@ -54,7 +54,6 @@ pub(crate) enum Scope {
     Locals,
     /// From inside a function, the lasting variables of the script.
     Script,
-
     Globals,
     /// The state of the object that the script is about.
     Object,
@@ -111,7 +110,6 @@ impl<O: Observer> Session<'_, '_, O> {
         if point.call.is_some() {
             scopes.push(Scope::Script);
         }
-
         scopes.push(Scope::Globals);
         if !self.world.describe_object_of(run).is_empty() {
             scopes.push(Scope::Object);

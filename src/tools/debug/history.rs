@@ -8,7 +8,7 @@ use super::stepping::Position;
 pub(super) struct History {
     pub(super) moment: u64,
     /// What the user has done to the world, in order.
-    pub(super) typed: Vec<Typed>,
+    pub(super) typed: Vec<TypedLine>,
     /// How many of those this replay has done again.
     repeated: usize,
     pub(super) replay: Option<Replay>,
@@ -18,7 +18,7 @@ pub(super) struct History {
 
 /// A line of the console, a new value for a variable, or a condition that asked the world.
 #[derive(Clone)]
-pub(super) struct Typed {
+pub(super) struct TypedLine {
     moment: u64,
     pub(super) text: String,
     /// The position of the frame whose variables it saw.
@@ -27,7 +27,13 @@ pub(super) struct Typed {
 
 pub(super) enum Replay {
     Search(Search),
-    Seek { moment: u64, reason: Reason },
+    Seek(Stop),
+}
+
+/// Where a replay ends, and what the user is then told.
+pub(super) struct Stop {
+    pub(super) moment: u64,
+    pub(super) reason: Reason,
 }
 
 pub(super) enum Goal {
@@ -39,20 +45,20 @@ pub(super) enum Goal {
 pub(super) struct Search {
     pub(super) until: u64,
     pub(super) goal: Goal,
-    found: Option<(u64, Reason)>,
+    found: Option<Stop>,
     /// Where to go if nothing is found.
-    fallback: Option<(u64, Reason)>,
+    fallback: Option<Stop>,
 }
 
 impl Search {
     pub(super) fn note(&mut self, moment: u64, is_at_line: bool, found: Option<Reason>) {
         if let Some(reason) = found {
-            self.found = Some((moment, reason));
+            self.found = Some(Stop { moment, reason });
         }
         match self.goal {
-            Goal::LineBefore(_) if is_at_line => self.fallback = Some((moment, Reason::Step)),
+            Goal::LineBefore(_) if is_at_line => self.fallback = Some(Stop { moment, reason: Reason::Step }),
             Goal::LastStop if is_at_line && self.fallback.is_none() => {
-                self.fallback = Some((moment, Reason::Entry))
+                self.fallback = Some(Stop { moment, reason: Reason::Entry })
             }
             _ => {}
         }
@@ -68,7 +74,7 @@ impl History {
         match self.replay {
             None => self.must_rewind,
             Some(Replay::Search(_)) => true,
-            Some(Replay::Seek { moment, .. }) => self.moment >= moment || self.is_repeat_due(),
+            Some(Replay::Seek(Stop { moment, .. })) => self.moment >= moment || self.is_repeat_due(),
         }
     }
 
@@ -77,10 +83,10 @@ impl History {
     }
 
     pub(super) fn record(&mut self, text: &str, frame: Option<usize>) {
-        self.typed.push(Typed { moment: self.moment, text: text.to_owned(), frame });
+        self.typed.push(TypedLine { moment: self.moment, text: text.to_owned(), frame });
     }
 
-    pub(super) fn next_to_repeat(&mut self) -> Option<Typed> {
+    pub(super) fn next_to_repeat(&mut self) -> Option<TypedLine> {
         if !self.is_repeat_due() {
             return None;
         }
@@ -99,8 +105,8 @@ impl History {
     }
 
     pub(super) fn seek(&mut self, search: Search) {
-        let (moment, reason) = search.found.or(search.fallback).unwrap_or((search.until, Reason::Entry));
-        self.replay = Some(Replay::Seek { moment, reason });
+        let stay = Stop { moment: search.until, reason: Reason::Entry };
+        self.replay = Some(Replay::Seek(search.found.or(search.fallback).unwrap_or(stay)));
         self.must_rewind = true;
     }
 

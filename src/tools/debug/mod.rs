@@ -10,7 +10,6 @@ mod library;
 mod operators;
 mod stepping;
 mod stopping;
-
 mod typed_line;
 mod variable;
 mod watches;
@@ -76,10 +75,15 @@ pub(crate) enum Resume {
     Quit,
 }
 
+impl Resume {
+    /// Whether it replays what the user has seen already.
+    pub(crate) fn goes_back(self) -> bool {
+        matches!(self, Resume::StepBack | Resume::ContinueBack)
+    }
+}
+
 /// Which faults stop the world.
-#[derive(Default)]
 pub(crate) enum FaultStops {
-    #[default]
     All,
     None,
     /// The one with this text. A test may expect the others.
@@ -87,9 +91,7 @@ pub(crate) enum FaultStops {
 }
 
 /// What the debugger is waiting for, apart from breakpoints.
-#[derive(Default)]
 enum Motion {
-    #[default]
     Run,
     /// It stops at the next chance.
     Halt(Reason),
@@ -206,7 +208,9 @@ impl<O: Observer, F: Frontend<O>> Hook<O> for Attached<'_, F> {
     fn begin(&self) {
         let mut debugger = self.debugger.borrow_mut();
         debugger.outermost = None;
-        debugger.watches.iter_mut().for_each(Watch::forget_values);
+        for watch in &mut debugger.watches {
+            watch.forget_values();
+        }
     }
 
     fn wants(&self, point: &Point) -> bool {

@@ -124,7 +124,7 @@ impl<O: Observer> Session<'_, '_, O> {
     fn replay(&mut self, happening: Happening) -> Result<Option<Reason>, Abandoned> {
         let (moment, mut arrival) = (self.debugger.history.moment, None);
         match self.debugger.history.replay.take() {
-            Some(Replay::Seek { moment: target, reason }) if moment >= target => arrival = Some(reason),
+            Some(Replay::Seek(stop)) if moment >= stop.moment => arrival = Some(stop.reason),
             Some(Replay::Search(search)) if moment >= search.until => {
                 self.debugger.history.seek(search);
                 return Err(Abandoned);
@@ -132,9 +132,10 @@ impl<O: Observer> Session<'_, '_, O> {
             Some(Replay::Search(mut search)) => {
                 let is_at_line = self.is_at_line(happening);
                 let found = match &search.goal {
-                    Goal::LineBefore(from) => (is_at_line
-                        && Position::is_on_way_to(from.as_ref(), self.world))
-                    .then_some(Reason::Step),
+                    Goal::LineBefore(from) => {
+                        let is_on_way = is_at_line && Position::is_on_way_to(from.as_ref(), self.world);
+                        is_on_way.then_some(Reason::Step)
+                    }
                     Goal::LastStop => self.unrecorded(|this| this.reason_to_stop(happening, &mut |_| {})),
                 };
                 search.note(moment, is_at_line, found);

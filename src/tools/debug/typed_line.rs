@@ -81,11 +81,8 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
     }
 
     fn step(&mut self, line: &str) -> Result<Operand, String> {
-        let (run, console) = (self.session.run_of(self.frame).map(|(run, _)| run), self.session.console);
-        self.has_used_world = true;
         let source = Source::new("console", line);
-        let result =
-            self.session.world.about_object_of(run, |world| testing::perform_typed(&source, console, world));
+        let result = self.in_world(|console, world| testing::perform_typed(&source, console, world));
         Ok(Operand::Shown(result.map_err(|errors| testing::in_brief(&errors))?.unwrap_or_default()))
     }
 }

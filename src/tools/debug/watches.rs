@@ -118,8 +118,8 @@ impl<O: Observer> Session<'_, '_, O> {
         let mut reason = None;
         for position in 0..self.debugger.watches.len() {
             let Some(mut change) = self.change_of(position) else { continue };
-            match self.debugger.watches[position].condition.clone().map_or(Ok(true), |text| self.holds(&text))
-            {
+            let condition = self.debugger.watches[position].condition.clone();
+            match self.holds(condition.as_deref()) {
                 Ok(true) => {}
                 Ok(false) => continue,
                 Err(cause) => change += &format!("; the condition cannot be worked out: {cause}"),
@@ -145,21 +145,22 @@ impl<O: Observer> Session<'_, '_, O> {
         });
         let name = &self.debugger.watches[position].name;
         let change = match &mut target {
-            Target::Global(seen) => {
-                self.world.global_value(name).filter(|now| bits(*now) != bits(*seen)).map(|now| {
-                    let [old, new] = [std::mem::replace(seen, now), now]
-                        .map(|value| self.console.show_global(name, value));
-                    format!("{name} changed from {old} to {new}")
-                })
-            }
-            Target::Member(member) => self.change_in(member),
+            Target::Global(seen) => self.change_in_global(name, seen),
+            Target::Member(member) => self.change_in_member(member),
             Target::Nothing => None,
         };
         self.debugger.watches[position].target = Some(target);
         change
     }
 
-    fn change_in(&self, member: &mut Member) -> Option<String> {
+    fn change_in_global(&self, name: &str, seen: &mut Value) -> Option<String> {
+        let now = self.world.global_value(name).filter(|&now| bits(now) != bits(*seen))?;
+        let (old, new) = (self.console.show_global(name, *seen), self.console.show_global(name, now));
+        *seen = now;
+        Some(format!("{name} changed from {old} to {new}"))
+    }
+
+    fn change_in_member(&self, member: &mut Member) -> Option<String> {
         let Member { owner, only_copy, variable, locals, copies, checked } = member;
         let look_at = |copy: usize, instance: &Instance| Seen {
             copy,
@@ -168,10 +169,8 @@ impl<O: Observer> Session<'_, '_, O> {
         };
         let mut next = checked.unwrap_or(0);
         while let Some(script) = self.world.copy_of_script(next) {
-            let is_named = [Some(script.script), script.owner]
-                .into_iter()
-                .flatten()
-                .any(|id| id.eq_ignore_ascii_case(owner));
+            let is_named = script.script.eq_ignore_ascii_case(owner)
+                || script.owner.is_some_and(|id| id.eq_ignore_ascii_case(owner));
             if is_named && only_copy.is_none_or(|only| only == next) {
                 // A copy that is new since the last look started blank. The store that made it is a change too.
                 let blank = Instance::new();
