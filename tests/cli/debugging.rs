@@ -186,3 +186,19 @@ fn the_manual_finds_its_planted_bug() {
         assert!(printed.any(|line| line == shown), "`{shown}` is not in its place in:\n{out}");
     }
 }
+
+#[test]
+fn a_call_in_either_language_sees_the_stopped_scripts_variables() {
+    for (typed, shown) in [
+        ("MessageBox(\"%d turns\", turns + 1)", "8 turns"),
+        ("MessageBox \"%d turns (a->b)\" turns", "7 turns (a->b)"),
+        ("player->SetHealth turns\nplayer->GetHealth", "7"),
+        ("player->AddItem (\"oar\", turns)\nplayer->GetItemCount(\"oar\")", "7"),
+        ("player->AddItem turns, ( turns * 2 )\nplayer->GetItemCount turns", "14"),
+    ] {
+        let out = console(&format!("break sail.mwscript:4\nwait\nturns = 7\n{typed}"));
+        assert!(out.ends_with(&format!("\n7\n{shown}\n")), "{typed}: {out}");
+    }
+    let running = console("MessageBox(\"hi\")");
+    assert!(running.contains("`MessageBox` needs a text to show"), "{running}");
+}

@@ -11,7 +11,7 @@ use crate::compiler::syntax::dialect::tree::BinaryOperator;
 use crate::game::world::{Observer, World};
 use crate::runtime::bytecode::debug::Constant;
 use crate::tools::testing::Console;
-use crate::tools::testing::scan::{enclosed, first_word, outermost, split_outermost};
+use crate::tools::testing::scan::{enclosed, first_word};
 
 /// Each operator and bracket is a level of recursion.
 const LONGEST: usize = 1_000;
@@ -94,7 +94,7 @@ impl<'s, 'w, O: Observer> Session<'s, 'w, O> {
     }
 }
 
-fn check_length(text: &str) -> Result<(), String> {
+pub(super) fn check_length(text: &str) -> Result<(), String> {
     if text.len() > LONGEST {
         return Err(format!("an expression here has at most {LONGEST} bytes"));
     }
@@ -280,47 +280,6 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
             (_, Some(number)) => Operand::Plain(Constant::Number(number), shown),
             (_, None) => Operand::Shown(shown),
         })
-    }
-
-    /// Puts values in the place of the frame's variables in brackets, and writes an engine function's call as MWScript.
-    pub(super) fn in_consoles_words(&mut self, text: &str) -> Result<String, String> {
-        let Some(at) = outermost(text).find(|&at| text[at..].starts_with(['(', '['])) else {
-            return Ok(text.to_owned());
-        };
-        check_length(text)?;
-        let (callee, brackets) = text.split_at(at);
-        let (inside, rest) =
-            enclosed(brackets).ok_or_else(|| format!("a bracket in `{text}` is not closed"))?;
-        let mut arguments = Vec::new();
-        for argument in split_outermost(inside, &[',']) {
-            arguments.push(if self.mentions_variable(argument) {
-                self.argument(argument)?
-            } else {
-                argument.to_owned()
-            });
-        }
-        let (name, rest) = (callee.rsplit("->").next().unwrap_or(callee), self.in_consoles_words(rest)?);
-        Ok(match brackets.starts_with('[') {
-            true => format!("{callee}[{}]{rest}", arguments.join(", ")),
-            false if self.session.console.environment.functions().named(name).is_some() => {
-                format!("{callee} {}{rest}", arguments.join(" "))
-            }
-            false => format!("{callee}({}){rest}", arguments.join(", ")),
-        })
-    }
-
-    fn argument(&mut self, text: &str) -> Result<String, String> {
-        Ok(match self.expression(text)? {
-            Operand::Variable(variable) if variable.has_parts() || variable.typed().as_enum().is_some() => {
-                variable.show(self.session.world)
-            }
-            other => literal(&self.session.plain(other, text)?),
-        })
-    }
-
-    pub(super) fn mentions_variable(&self, text: &str) -> bool {
-        let mut words = text.split('"').step_by(2).flat_map(|code| code.split(|it| !is_in_word(it)));
-        words.any(|word| self.session.variable_named(word, self.frame).is_some())
     }
 }
 

@@ -3,6 +3,7 @@
 //! It runs inside the world's hook, and a stop is a call of the [`Frontend`], which returns when the user goes on.
 
 mod breakpoints;
+mod calls;
 mod evaluate;
 mod frames;
 mod history;

@@ -57,9 +57,7 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
         let is_variable = self.session.variable_named(first, self.frame).is_some()
             && (is_plain
                 || !rest.trim_start().starts_with(|next: char| next.is_alphanumeric() || next == '"'));
-        let function = first_word(line.rsplit("->").next().unwrap_or(line).trim_start()).0;
-        let is_command = first.eq_ignore_ascii_case("MessageBox")
-            || environment.functions().named(function).is_some_and(|function| function.result.is_none());
+        let is_command = self.engine_call(line).is_some_and(|call| !call.has_result());
         if is_variable || is_plain && !is_command {
             return self.expression(line);
         }

@@ -20,6 +20,7 @@ use crate::base::value::Value;
 use crate::compiler::checked::{StatementKind, Ty};
 use crate::compiler::syntax::dialect::tree::Item;
 use crate::compiler::syntax::dialect::{self, ParsedModule, is_in_word};
+use crate::compiler::syntax::mwscript;
 use crate::compiler::{Analysis, Front, Options, Role, analyze};
 use crate::game::world::{Event, Observer, World};
 use crate::runtime::bytecode::variables::{VariableType, Variables};
@@ -220,8 +221,7 @@ impl Console<'_> {
         let start = before.trim_end_matches(is_in_word).len();
         let end = source.text().len() - after.trim_start_matches(is_in_word).len();
         let name = &source.text()[start..end];
-        let is_keyword =
-            ["if", "elseif", "while", "to", "expect"].iter().any(|word| word.eq_ignore_ascii_case(name));
+        let is_keyword = mwscript::is_keyword(name) || name.eq_ignore_ascii_case("expect");
         if !source.text()[end..].starts_with('(')
             || !name.starts_with(char::is_alphabetic)
             || is_keyword
