@@ -93,3 +93,20 @@ fn the_console_answers_acts_and_goes_on_after_a_mistake() {
         "10\n"
     );
 }
+
+#[test]
+fn an_id_that_starts_like_a_keyword_opens_no_block() {
+    let scratch = Scratch::new()
+        .with("a.mwscript", "Begin A\nif_door->Enable\nEnd\n")
+        .with("a.mwtest", "test a\nif_door->Disable\nwait 1 frame\nexpect if_door->GetDisabled\nend\n");
+    scratch.scrib("test").ends(0, &[]);
+}
+
+#[test]
+fn an_expected_call_tells_large_whole_numbers_apart() {
+    let steps = "start A\nexpect call AddItem oar 16777217\nexpect no call AddItem oar 16777216";
+    let scratch = Scratch::new()
+        .with("a.mwscript", "Begin A\nplayer->AddItem oar 16777217\nEnd\n")
+        .with("a.mwtest", format!("test a\n{steps}\nend\n"));
+    scratch.scrib("test").ends(0, &[]);
+}

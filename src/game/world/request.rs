@@ -68,7 +68,9 @@ impl ArgumentValue {
     /// Neither a number's type nor a text's case counts.
     fn matches(&self, other: &ArgumentValue) -> bool {
         match (self, other) {
-            (ArgumentValue::Number(a), ArgumentValue::Number(b)) => a.as_float() == b.as_float(),
+            (ArgumentValue::Number(a), ArgumentValue::Number(b)) if a.kind() != b.kind() => {
+                a.as_float() == b.as_float()
+            }
             (ArgumentValue::Text(a), ArgumentValue::Text(b)) => a.eq_ignore_ascii_case(b),
             _ => self == other,
         }

@@ -1,6 +1,7 @@
 //! One step of a test: an act, a stub, an expectation, or ordinary statements.
 
 use super::dialogue::{self, DialogueAct, DialogueFact};
+use super::scan::first_word;
 use crate::base::diagnostic::{Diagnostic, codes};
 use crate::base::frame::FRAMES_PER_SECOND;
 use crate::base::function::Input;
@@ -168,7 +169,7 @@ fn split_at_marks<'a>(mut rest: &'a str, words: &mut Vec<&'a str>) {
 pub(crate) fn open_blocks(lines: &str) -> i32 {
     let mut open = 0;
     for line in lines.lines() {
-        let keyword: String = line.trim_start().chars().take_while(char::is_ascii_alphabetic).collect();
+        let (keyword, _) = first_word(line.trim_start());
         match keyword.to_ascii_lowercase().as_str() {
             "if" | "while" => open += 1,
             "endif" | "endwhile" => open -= 1,
