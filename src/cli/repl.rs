@@ -236,6 +236,7 @@ impl Repl<'_, '_> {
                 .map(|(_, usage)| format!("{usage}\n"))
                 .collect()),
             "vars" => Ok(console.show_variables(rest, world)),
+            "save" if rest.is_empty() => Err("`save` needs the name of a file; write save FILE".into()),
             "save" => run::save(world, Path::new(rest), &self.outputs).map(|()| String::new()),
             "short" | "long" | "float" => {
                 Err("the console has no locals; declare a global in a .decl file".into())

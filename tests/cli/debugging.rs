@@ -202,3 +202,8 @@ fn a_call_in_either_language_sees_the_stopped_scripts_variables() {
     let running = console("MessageBox(\"hi\")");
     assert!(running.contains("`MessageBox` needs a text to show"), "{running}");
 }
+
+#[test]
+fn saving_without_a_file_says_what_to_write() {
+    assert!(console("save").contains("write save FILE"));
+}

@@ -50,3 +50,11 @@ fn a_saved_world_resumes_exactly() {
     scratch.write("s", "scrib-state = 3\n[world]");
     scratch.scrib("run a.mwscript --resume s").ends(2, &["it has version 3"]);
 }
+
+#[test]
+fn placing_a_huge_count_of_an_empty_levelled_list_ends() {
+    let empty = record("LEVC", &[("NAME", "rats\0"), ("DATA", "\0\0\0\0"), ("NNAM", "\0")]);
+    let scratch = Scratch::new().with("a.esp", plugin(&[empty]));
+    let out = scratch.scrib_with_one_output("repl a.esp", "PlaceAtPC rats 2000000000 1 1");
+    assert!(out.contains("a world has room for 50000 objects"), "{out}");
+}

@@ -1,6 +1,7 @@
 //! Placing new objects. The first argument is always the id of what is placed.
 
 use super::{Answer, DONE};
+use crate::base::limits;
 use crate::game::plugin::store::CellId;
 use crate::game::world::object::{Object, ObjectIndex, PLAYER};
 use crate::game::world::space::{Axis, Pose, Vector};
@@ -60,7 +61,15 @@ fn place_near(world: &mut World<impl Observer>, call: &Request, anchor: ObjectIn
         _ => return Err(format!("`{}` has the direction {direction}, not 0 to 3", call.function).into()),
     };
     let (cell, scale) = (cell_near(world, anchor, pose), world.state.objects[anchor].scale);
-    for _ in 0..count {
+    // A levelled list may give nothing, so the world's own limit need not end the loop.
+    for placed in 0..count as usize {
+        if placed == limits::OBJECTS {
+            return Err(format!(
+                "`{}` has the count {count}, and a world has room for {placed} objects",
+                call.function
+            )
+            .into());
+        }
         world.place(Object { cell: Some(cell.clone()), pose, scale, ..Object::new(call.text(0)) })?;
     }
     DONE
