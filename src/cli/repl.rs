@@ -101,7 +101,7 @@ struct Repl<'w, 'a> {
 impl Repl<'_, '_> {
     fn attach(&mut self) -> Outcome<()> {
         if !std::mem::replace(&mut self.is_debugged, true) {
-            self.world.attach(self.attached).map_err(run::failure)?;
+            self.world.attach(self.attached)?;
             self.with_session(|session| session.accept_changes());
         }
         Ok(())

@@ -31,7 +31,7 @@ pub(super) struct Terminal {
     asks_for_buttons: bool,
     has_faulted: bool,
     /// The file to blame for a fault that has no line.
-    pub(super) nameless: Option<String>,
+    pub(super) fallback_file: Option<String>,
     /// Ends the wait for a button, in a run that catches Ctrl-C.
     interrupt: Option<Interrupt>,
 }
@@ -85,7 +85,7 @@ impl Terminal {
             is_live,
             asks_for_buttons,
             has_faulted: false,
-            nameless: None,
+            fallback_file: None,
             interrupt: None,
         }
     }
@@ -136,8 +136,11 @@ impl Observer for Terminal {
                     return Err(io::Error::new(error.kind(), error.to_string()).into());
                 }
                 self.has_faulted = true;
-                let place =
-                    self.nameless.as_ref().filter(|_| fault.line().is_none()).map(|file| format!("{file}: "));
+                let place = self
+                    .fallback_file
+                    .as_ref()
+                    .filter(|_| fault.line().is_none())
+                    .map(|file| format!("{file}: "));
                 self.remark("fault", &format!("{}{event}", place.unwrap_or_default()))?;
                 if fault.is_out_of_fuel() {
                     self.remark("hint", "if the loop is just long, raise `--fuel`")?;

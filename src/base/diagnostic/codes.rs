@@ -180,7 +180,7 @@ codes! {
     /// A line of a listing for `scrib asm` cannot be read.
     Error MALFORMED_LISTING = "malformed-listing";
     /// A line of a test file or of the console cannot be read or carried out.
-    Error MALFORMED_STEP = "failed-step";
+    Error FAILED_STEP = "failed-step";
     /// What a test expects did not happen, or a script faulted while it ran.
     Error TEST_FAILED = "test-failed";
     /// A script is larger or deeper than the compiler accepts.

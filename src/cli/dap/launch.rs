@@ -12,7 +12,7 @@ use crate::base::diagnostic::Severity;
 use crate::base::source::Source;
 use crate::cli::disk::Disk;
 use crate::cli::program::Scripts;
-use crate::cli::run::{self, Game};
+use crate::cli::run::Game;
 use crate::cli::test::{self, Debugging, Staged};
 use crate::cli::{Failure, Outcome, Verdict};
 use crate::game::world::Happening;
@@ -56,7 +56,10 @@ enum Work {
 /// Paths are taken from the working folder, before that changes.
 fn existing(path: Option<PathBuf>) -> Outcome<Option<PathBuf>> {
     let path = path.filter(|path| !path.as_os_str().is_empty());
-    path.map(|path| path.canonicalize().map_err(|error| Failure::on("open", &path, error))).transpose()
+    path.map(|path| {
+        path.canonicalize().map(files::in_ordinary_form).map_err(|error| Failure::on("open", &path, error))
+    })
+    .transpose()
 }
 
 impl Launched {
@@ -153,7 +156,7 @@ impl Launched {
     ) -> Outcome {
         let mut world =
             game.world_with_guests(&self.scripts, Record::heard_by(Rc::clone(&debugging.listener)))?;
-        world.attach(debugging.hook).map_err(run::failure)?;
+        world.attach(debugging.hook)?;
         let mut has_faulted = false;
         for number in 1..=frames.unwrap_or(u64::MAX) {
             // As `scrib run` does, it plays one frame, unless the user is waiting for something to happen.
@@ -161,7 +164,7 @@ impl Launched {
                 break;
             }
             world.announce(Happening::Frame(number)).map_err(|abandoned| abandoned.to_string())?;
-            world.unattended_frame().map_err(run::failure)?;
+            world.unattended_frame()?;
             has_faulted |= world.observer.forget_all();
         }
         Ok(Verdict::failed_if(has_faulted || !self.scripts.broken.is_empty()))

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use super::failure;
 use crate::cli::disk::Disk;
 use crate::cli::output::Outputs;
 use crate::cli::program::{CodeOptions, Scripts};
@@ -70,7 +69,7 @@ impl Game {
     ) -> Outcome<World<'a, O>> {
         let mut world = self.world(scripts, observer)?;
         if self.resume.is_none() {
-            scripts.objects().try_for_each(|id| world.invite(id)).map_err(failure)?;
+            scripts.objects().try_for_each(|id| world.invite(id))?;
         }
         Ok(world)
     }
@@ -124,7 +123,7 @@ impl Game {
                 .resume(&files::read_text(&Disk, file)?)
                 .map_err(|cause| Failure::on("resume", file, cause))?;
         } else {
-            world.populate(scripts.cast()?).map_err(failure)?;
+            world.populate(scripts.cast()?)?;
             for id in scripts.project.stray_scripts(scripts.given.names()) {
                 world.start_alone(id).map_err(|error| Failure::on("load", id.as_ref(), error))?;
             }
@@ -133,7 +132,7 @@ impl Game {
             if environment.script(id).is_none() && !scripts.given.contains(id) {
                 return Err(format!("there is no script `{id}` to start").into());
             }
-            world.start_alone(id).map_err(failure)?;
+            world.start_alone(id)?;
         }
         Ok(world)
     }

@@ -13,7 +13,7 @@ use super::program::Scripts;
 use super::terminal::{Style, Terminal};
 use super::{Failure, Outcome, Verdict, counted, print_notes};
 use crate::game::world::{DryRun, Event, Observer, World};
-use crate::runtime::vm::{HostError, Instance, Machine};
+use crate::runtime::vm::{Instance, Machine};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -58,7 +58,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
         Style::Calls
     };
     let mut terminal = Terminal::new(style, true);
-    terminal.nameless =
+    terminal.fallback_file =
         scripts.given.iter().find(|(_, script)| script.symbols.is_none()).map(|(id, _)| id.to_owned());
     let terminal = if let Some(file) = &arguments.save {
         simulate_and_save(&scripts, terminal, arguments, file)
@@ -76,7 +76,7 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
 fn simulate(scripts: &Scripts, terminal: Terminal, arguments: &Arguments) -> Outcome<Terminal> {
     let mut world = arguments.game.world_with_guests(scripts, terminal)?;
     for _ in 0..arguments.frames {
-        world.unattended_frame().map_err(failure)?;
+        world.unattended_frame()?;
     }
     Ok(world.observer)
 }
@@ -95,7 +95,7 @@ fn simulate_and_save(
     let mut world = arguments.game.world_with_guests(scripts, terminal)?;
     let mut frames = 0;
     while frames < arguments.frames && !interrupt.has_come() {
-        world.unattended_frame().map_err(failure)?;
+        world.unattended_frame()?;
         frames += 1;
     }
     save(&world, file, &outputs)?;
@@ -125,12 +125,7 @@ fn dry_run(scripts: &Scripts, terminal: Terminal, arguments: &Arguments) -> Outc
         })
     });
     if let Err(fault) = ended {
-        host.observer.on_event(Event::Fault { fault: Rc::new(fault), object: None }).map_err(failure)?;
+        host.observer.on_event(Event::Fault { fault: Rc::new(fault), object: None })?;
     }
     Ok(host.observer)
-}
-
-/// A world fails when its terminal does, and a closed pipe must stay one.
-pub(super) fn failure(error: HostError) -> Failure {
-    error.downcast::<std::io::Error>().map_or_else(|other| other.to_string().into(), |error| (*error).into())
 }

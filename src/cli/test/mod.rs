@@ -14,7 +14,6 @@ use super::debug::debug_failed_test;
 use super::disk::{self, Disk};
 use super::output::{Kind, Outputs};
 use super::program::Scripts;
-use super::run::failure;
 use super::settings::Settings;
 use super::{Failure, Outcome, Verdict, counted, even_if_unread};
 use crate::base::diagnostic::{Diagnostic, one_line, printable};
@@ -203,10 +202,10 @@ impl<'a> Runner<'a> {
             debugging.map_or_else(Record::default, |debugging| Record::heard_by(debugging.listener.clone()));
         let mut world = World::new(run.console.environment, scripts, self.arguments.seed, record);
         if let Some(debugging) = debugging {
-            world.attach(debugging.hook).map_err(failure)?;
+            world.attach(debugging.hook)?;
         }
-        world.populate(scripts.cast()?).map_err(failure)?;
-        let Played { errors, snapshots } = run.play(&mut world).map_err(failure)?;
+        world.populate(scripts.cast()?)?;
+        let Played { errors, snapshots } = run.play(&mut world)?;
         self.fault = world.observer.unexpected_fault();
         // A debugger has been told of a fault already, where it happened.
         if !errors.is_empty() && self.fault.is_none() {

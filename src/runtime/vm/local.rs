@@ -74,12 +74,7 @@ impl Program {
         })
     }
 
-    /// Whether it was loaded with symbols. A local that those do not name is then no part of its state.
-    #[cfg(feature = "tools")]
-    pub(crate) fn has_symbols(&self) -> bool {
-        self.symbols.is_some()
-    }
-
+    /// If it has any, a local that they do not name is no part of its state.
     pub(crate) fn symbols(&self) -> Option<&Symbols> {
         self.symbols.as_ref()
     }

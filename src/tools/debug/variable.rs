@@ -289,11 +289,8 @@ impl Variable {
             return Err(format!("`{name}` has no value with the number {number}"));
         }
         // A parameter that is a `short` may be kept in a wider local.
-        let number = if self.ty == VariableType::Number(Type::Short) {
-            Value::Int((number.as_int() as i16).into())
-        } else {
-            number
-        };
+        let number =
+            if self.ty == VariableType::Number(Type::Short) { number.stored_in(Type::Short) } else { number };
         world.locals_mut(self.copy).ok_or("that script has ended")?.set(local, number);
         Ok(())
     }

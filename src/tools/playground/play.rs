@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::Outcome;
-use super::scripts::{Scripts, failure};
+use super::scripts::Scripts;
 use super::variables::{Variable, variables};
 use super::workspace::Workspace;
 use crate::base::name::spelling;
@@ -126,10 +126,10 @@ impl Session {
             let mut world = scripts.new_game(Log::default())?;
             let project = &scripts.project;
             for id in project.stray_scripts(scripts.compiled.names()) {
-                world.start_alone(id).map_err(failure)?;
+                world.start_alone(id)?;
             }
             for (object, _) in project.environment.scripted_objects() {
-                world.invite(object).map_err(failure)?;
+                world.invite(object)?;
             }
             Ok(Game { world, console: scripts.console(), suggestions: suggestions(workspace, scripts) })
         })
@@ -152,7 +152,7 @@ impl Game<'_> {
     fn run(&mut self, frames: u32) -> Outcome<()> {
         for _ in 0..frames {
             self.world.observer.frame += 1;
-            self.world.unattended_frame().map_err(failure)?;
+            self.world.unattended_frame()?;
             if !self.world.buttons().is_empty() || self.world.observer.has_faulted {
                 break;
             }

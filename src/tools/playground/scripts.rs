@@ -8,8 +8,7 @@ use crate::base::name::NameMap;
 use crate::compiler::Options;
 use crate::game::plugin::store::Store;
 use crate::game::world::{Cast, Executable, Library, Observer, World};
-use crate::runtime::vm::HostError;
-use crate::tools::project::{Analyzer, Failure, Project};
+use crate::tools::project::{Analyzer, Project};
 use crate::tools::testing::Console;
 
 /// For one run of one script. It is less than the commands give, so that an endless loop is named within a second or so.
@@ -55,7 +54,7 @@ impl Scripts {
     pub(super) fn new_game<O: Observer>(&self, observer: O) -> Outcome<World<'_, O>> {
         let mut world = World::new(&self.project.environment, self, 0, observer);
         world.fuel = FUEL;
-        world.populate(&self.cast).map_err(failure)?;
+        world.populate(&self.cast)?;
         Ok(world)
     }
 }
@@ -68,8 +67,4 @@ impl Library for Scripts {
     fn store(&self) -> &Store {
         &self.project.store
     }
-}
-
-pub(super) fn failure(error: HostError) -> Failure {
-    error.to_string().into()
 }

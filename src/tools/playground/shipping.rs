@@ -41,7 +41,7 @@ pub(super) fn plugin(workspace: &Workspace) -> Outcome<String> {
     }
     records.extend(packing::start_scripts(&project, &[])?);
     let masters = Vec::from_iter(manifest.masters.iter().map(|name| (&**name, 0)));
-    let empty = write::empty([&manifest.author, &manifest.description], &masters, code_page)?;
+    let empty = write::empty(&manifest.author, &manifest.description, &masters, code_page)?;
     let merged = write::merge(&empty, &records, code_page).map_err(|error| error.to_string())?;
     Ok(BASE64_STANDARD.encode(merged.bytes))
 }

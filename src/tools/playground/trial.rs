@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use super::Outcome;
-use super::scripts::{Scripts, failure};
+use super::scripts::Scripts;
 use super::workspace::{Workspace, first_error};
 use crate::tools::project::files;
 use crate::tools::testing::{self, Played, Record, TestFile, TestRun};
@@ -38,7 +38,7 @@ pub(super) fn run_tests(workspace: &Workspace) -> Outcome<Results> {
         for test in tests {
             let mut world = scripts.new_game(Record::default())?;
             let run = TestRun { setup: &setup, test: &test, source: &source, console: &console };
-            let Played { errors, snapshots } = run.play(&mut world).map_err(failure)?;
+            let Played { errors, snapshots } = run.play(&mut world)?;
             let mut report = testing::in_full(&errors, &source);
             let objects = console.environment.scripted_objects().map(|(object, _)| object);
             if let Some(hint) = run.why_no_script_ran(&errors, objects, &mut world) {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use crate::base::diagnostic::one_line;
+use crate::runtime::vm::HostError;
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -81,6 +82,16 @@ impl From<io::Error> for Failure {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
             _ => Failure::Because(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+/// A world fails when its terminal does, and a closed pipe must stay one.
+impl From<HostError> for Failure {
+    fn from(error: HostError) -> Failure {
+        match error.downcast::<io::Error>() {
+            Ok(of_stream) => Failure::from(*of_stream),
+            Err(other) => Failure::Because(other.to_string()),
         }
     }
 }

@@ -253,10 +253,10 @@ impl Console<'_> {
             let place = source.span_of(written.whole).unwrap_or(step);
             if text.trim().contains('\n') {
                 let message = "a function of the dialect cannot be called inside an `if` or a `while` here";
-                return Err(vec![codes::MALFORMED_STEP.at(place, message)]);
+                return Err(vec![codes::FAILED_STEP.at(place, message)]);
             }
             let span = Span { start: place.start - step.start, end: place.end - step.start };
-            let refused = |cause: String| vec![codes::MALFORMED_STEP.at(place, cause)];
+            let refused = |cause: String| vec![codes::FAILED_STEP.at(place, cause)];
             let result = match written.callee {
                 Callee::Function => self.call_function(&written, place, place == step, world)?,
                 Callee::Entry { owner, is_event } => {
@@ -276,7 +276,7 @@ impl Console<'_> {
         is_whole_step: bool,
         world: &mut World<impl Observer>,
     ) -> Checked<Option<Returned>> {
-        let refused = |cause: String| vec![codes::MALFORMED_STEP.at(place, cause)];
+        let refused = |cause: String| vec![codes::FAILED_STEP.at(place, cause)];
         let (file, call) = (self.functions.file_of(written).map_err(refused)?, written.call);
 
         // The type of the result may depend on the arguments, so the call is first checked by itself.

@@ -4,6 +4,7 @@ use super::Console;
 use super::calls::{RESULT, Returned};
 use super::scan::split_outermost;
 use super::typed::{Typed, type_in};
+use crate::base::diagnostic::counted;
 use crate::base::name::{self, did_you_mean};
 use crate::base::value::{Kind, Value};
 use crate::game::world::{ArgumentValue, Observer, World};
@@ -33,9 +34,8 @@ impl Console<'_> {
 
         let written = if list.is_empty() { Vec::new() } else { parts(list, '(', ')')? };
         if written.len() != entry.parameters.len() {
-            let wanted = entry.parameters.len();
-            let ending = if wanted == 1 { "" } else { "s" };
-            return Err(format!("`{}` takes {wanted} argument{ending}, not {}", entry.name, written.len()));
+            let wanted = counted(entry.parameters.len(), "argument");
+            return Err(format!("`{}` takes {wanted}, not {}", entry.name, written.len()));
         }
         let mut arguments = Vec::new();
         for (carrier, written) in entry.parameters.iter().zip(written) {

@@ -77,7 +77,7 @@ impl Parser<'_> {
     fn begin_test(&mut self, name: &str, header: Span) {
         if !self.names.insert(file_stem_for(name)) {
             let message = "an earlier test has this name, but for case and punctuation";
-            self.file.errors.push(codes::MALFORMED_STEP.at(header, message));
+            self.file.errors.push(codes::FAILED_STEP.at(header, message));
         }
         self.open = Some(Test { name: name.to_owned(), steps: Vec::new(), span: header });
     }
@@ -90,7 +90,7 @@ impl Parser<'_> {
         match Step::parse(self.source, span, self.environment) {
             Ok(step) if is_inside_block(steps, &step, self.source) => {
                 let message = "only ordinary statements can stand inside an `if` or a `while`";
-                self.file.errors.push(codes::MALFORMED_STEP.at(span, message));
+                self.file.errors.push(codes::FAILED_STEP.at(span, message));
             }
             Ok(step) => add(steps, step),
             Err(error) => self.file.errors.push(*error),
@@ -98,7 +98,7 @@ impl Parser<'_> {
     }
 
     fn misplaced(&mut self, span: Span, message: &str) {
-        self.file.errors.push(codes::MALFORMED_STEP.at(span, message).with_hint(OUTLINE));
+        self.file.errors.push(codes::FAILED_STEP.at(span, message).with_hint(OUTLINE));
     }
 }
 

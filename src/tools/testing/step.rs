@@ -219,7 +219,7 @@ impl Step {
             (_, rest) => act(verb, rest, environment).map(StepKind::Act),
         };
         kind.map(|kind| Step { kind, span }).map_err(|cause| {
-            let malformed = codes::MALFORMED_STEP.at(span, format!("this `{verb}` cannot be read"));
+            let malformed = codes::FAILED_STEP.at(span, format!("this `{verb}` cannot be read"));
             Box::new(malformed.with_label(cause).with_hint(format!("write {usage}")))
         })
     }

@@ -38,7 +38,7 @@ pub(crate) fn perform_typed(
         }
         _ => Err("this is for test files; here, type the value that you want to see".into()),
     };
-    done.map(|()| None).map_err(|error| vec![codes::MALFORMED_STEP.at(span, error.to_string())])
+    done.map(|()| None).map_err(|error| vec![codes::FAILED_STEP.at(span, error.to_string())])
 }
 
 /// Says whether `line` holds, if it is an `expect`.

@@ -239,10 +239,11 @@ fn every_request_is_answered_wherever_it_points() {
         .ask("textDocument/hover", json!(7))
         .tell("textDocument/didChange", json!({}))
         .at("hover", 0, 0);
-    let (mut random, ferry) = (fastrand::Rng::with_seed(3), include_str!("../../examples/ferry/ferry.scrib"));
+    let (mut random, ferry) =
+        (fastrand::Rng::with_seed(3), include_str!("../../../examples/ferry/ferry.scrib"));
     for round in 0..24 {
         let (name, whole) =
-            [("a.scrib", ferry), ("a.mwscript", include_str!("../../examples/quest/keeper.mwscript"))]
+            [("a.scrib", ferry), ("a.mwscript", include_str!("../../../examples/quest/keeper.mwscript"))]
                 [round % 2];
         let mut damaged = |character| {
             if random.u8(..25) == 0 {

@@ -156,7 +156,7 @@ fn script(script: &ScriptCopy, world: &World<impl Observer>) -> schema::ScriptCo
         is_running: script.is_running,
         has_run: script.has_run,
         slots: match program {
-            Some(program) if program.has_symbols() => Vec::new(),
+            Some(program) if program.symbols().is_some() => Vec::new(),
             Some(program) => program.unnamed_locals(&script.instance),
             None => script.instance.locals.clone(),
         },
