@@ -192,7 +192,14 @@ fn a_call_in_either_language_sees_the_stopped_scripts_variables() {
     for (typed, shown) in [
         ("MessageBox(\"%d turns\", turns + 1)", "8 turns"),
         ("MessageBox \"%d turns (a->b)\" turns", "7 turns (a->b)"),
+        ("MessageBox \"%d and %d\" turns turns ; it's turns/0", "7 and 7"),
+        ("MessageBox(\"%d %d %d\", 1 + 2, -turns, turns)", "3 -7 7"),
         ("player->SetHealth turns\nplayer->GetHealth", "7"),
+        ("player->AddItem(turns, turns)\nplayer->GetItemCount(turns)", "7"),
+        (
+            "player->AddItem turns(turns)\nplayer->SetHealth player->GetItemCount turns\nplayer->GetHealth",
+            "7",
+        ),
         ("player->AddItem (\"oar\", turns)\nplayer->GetItemCount(\"oar\")", "7"),
         ("player->AddItem turns, ( turns * 2 )\nplayer->GetItemCount turns", "14"),
     ] {

@@ -3,7 +3,10 @@
 use super::evaluate::{Evaluator, Operand, check_length, literal};
 use crate::base::function::{Function, Input};
 use crate::compiler::syntax::dialect::is_in_word;
+use crate::compiler::syntax::mwscript::token::Token;
+use crate::compiler::syntax::mwscript::{self, Form};
 use crate::game::world::Observer;
+use crate::runtime::bytecode::debug::Constant;
 use crate::tools::testing::scan::{enclosed, first_word, outermost, split_outermost};
 
 /// A call of an engine function or of `MessageBox`, in either language.
@@ -21,7 +24,7 @@ impl EngineCall<'_> {
         self.function.is_some_and(|function| function.result.is_some())
     }
 
-    /// In MWScript a bare word there is an id or an axis, even if a variable has that name.
+    /// A bare word there is an id or an axis, even if a variable for a number has that name.
     fn takes_word_at(&self, position: usize) -> bool {
         let parameter = self.function.and_then(|function| function.passed().nth(position));
         parameter.is_some_and(|parameter| !matches!(parameter.input, Input::Number(_)))
@@ -33,7 +36,9 @@ impl<'s, O: Observer> Evaluator<'_, 's, '_, O> {
     where
         's: 't,
     {
-        let arrow = outermost(text).filter(|&at| text[at..].starts_with("->")).last();
+        let is_one_word = |id: &str| split_outermost(id.trim(), &[' ', '\t']).len() == 1;
+        let arrow =
+            outermost(text).find(|&at| text[at..].starts_with("->")).filter(|&at| is_one_word(&text[..at]));
         let (subject, call) = text.split_at(arrow.map_or(0, |at| at + "->".len()));
         let (name, arguments) = first_word(call.trim_start());
         let function = self.session.console.environment.functions().named(name);
@@ -46,28 +51,43 @@ impl<'s, O: Observer> Evaluator<'_, 's, '_, O> {
     pub(super) fn in_consoles_words(&mut self, text: &str) -> Result<String, String> {
         check_length(text)?;
         let Some(call) = self.engine_call(text) else { return self.with_values_in_brackets(text) };
-        let mut arguments = Vec::new();
-        if call.arguments.starts_with('(')
-            && let Some((list, "")) = enclosed(call.arguments)
-        {
-            arguments = self.values_of(list)?;
-        } else {
-            let words = split_outermost(call.arguments, &[' ', '\t', ',']);
-            for (position, word) in words.into_iter().filter(|word| !word.is_empty()).enumerate() {
-                arguments.push(if call.takes_word_at(position) {
-                    word.to_owned()
-                } else {
-                    self.value_of(word)?
-                });
+        let Some((list, "")) = enclosed(call.arguments).filter(|_| call.arguments.starts_with('(')) else {
+            let text = self.with_values_in_brackets(text)?;
+            return self.with_values_for_names(&text);
+        };
+        let mut written = self.with_values_in_brackets(call.subject)? + call.name;
+        for (position, argument) in split_outermost(list, &[',']).into_iter().enumerate() {
+            written.push(' ');
+            if call.function.is_some() && !self.mentions_variable(argument) {
+                written += argument;
+                continue;
+            }
+            match self.plain(argument)? {
+                Constant::Number(_) if call.takes_word_at(position) => written += argument,
+                value => written += &as_argument(&value),
             }
         }
-        if call.function.is_none() {
-            // Among a message's values, MWScript reads a bare number as a name.
-            for number in arguments.iter_mut().filter(|argument| argument.parse::<f32>().is_ok()) {
-                *number = format!("( {number} )");
+        Ok(written)
+    }
+
+    /// For a line of MWScript, in which only the compiler's own reading tells a variable from an id or an axis.
+    fn with_values_for_names(&mut self, line: &str) -> Result<String, String> {
+        let tokens = mwscript::tokens_as(Form::DialogueResult(None), line, self.session.console.environment);
+        let (mut written, mut copied) = (String::new(), 0);
+        for (position, &(span, token)) in tokens.iter().enumerate() {
+            let is_member = matches!(tokens[..position], [.., (_, Token::Dot)]);
+            let is_owner = matches!(tokens[position + 1..], [(_, Token::Dot | Token::Arrow), ..]);
+            if let Token::Name(name) = token
+                && !is_member
+                && !is_owner
+                && self.session.variable_named(name, self.frame).is_some()
+            {
+                written += &line[copied..span.start as usize];
+                written += &as_argument(&self.plain(name)?);
+                copied = span.end as usize;
             }
         }
-        Ok(format!("{}{} {}", self.with_values_in_brackets(call.subject)?, call.name, arguments.join(" ")))
+        Ok(written + &line[copied..])
     }
 
     /// For the arguments of a function of the dialect, and the indexes of another script's array.
@@ -104,5 +124,13 @@ impl<'s, O: Observer> Evaluator<'_, 's, '_, O> {
     pub(super) fn mentions_variable(&self, text: &str) -> bool {
         let mut words = text.split('"').step_by(2).flat_map(|code| code.split(|it| !is_in_word(it)));
         words.any(|word| self.session.variable_named(word, self.frame).is_some())
+    }
+}
+
+/// Among a message's values, MWScript reads a number as a name unless two parentheses come before it.
+fn as_argument(value: &Constant) -> String {
+    match value {
+        Constant::Number(_) => format!("(({}))", literal(value)),
+        Constant::Text(_) => literal(value),
     }
 }

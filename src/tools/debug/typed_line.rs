@@ -3,6 +3,7 @@
 use super::evaluate::{Evaluator, Operand, literal};
 use super::{Session, Shown};
 use crate::base::source::{Source, Span};
+use crate::compiler::syntax::code_of;
 use crate::game::world::Observer;
 use crate::tools::testing::scan::{first_word, outermost};
 use crate::tools::testing::{self, Step, StepKind};
@@ -45,6 +46,7 @@ impl<O: Observer> Evaluator<'_, '_, '_, O> {
         if line.contains('\n') {
             return self.step(line);
         }
+        let line = code_of(line).trim_end();
         if let Some((target, value)) = assignment(line) {
             return self.assign(target, &value);
         }

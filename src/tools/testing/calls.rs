@@ -16,7 +16,7 @@ use super::typed::{Typed, type_in};
 use crate::base::diagnostic::{Diagnostic, Severity, codes};
 use crate::base::name::{self, NameMap};
 use crate::base::source::{Source, Span};
-use crate::base::value::Value;
+use crate::base::value::{Type, Value};
 use crate::compiler::checked::{StatementKind, Ty};
 use crate::compiler::syntax::dialect::tree::Item;
 use crate::compiler::syntax::dialect::{self, ParsedModule, is_in_word};
@@ -221,7 +221,9 @@ impl Console<'_> {
         let start = before.trim_end_matches(is_in_word).len();
         let end = source.text().len() - after.trim_start_matches(is_in_word).len();
         let name = &source.text()[start..end];
-        let is_keyword = mwscript::is_keyword(name) || name.eq_ignore_ascii_case("expect");
+        // `short(x)` is a cast in the dialect, so whoever writes it here means a function.
+        let is_keyword = mwscript::is_keyword(name) && Type::from_keyword(name).is_none()
+            || name.eq_ignore_ascii_case("expect");
         if !source.text()[end..].starts_with('(')
             || !name.starts_with(char::is_alphabetic)
             || is_keyword
