@@ -8,7 +8,7 @@ use clap::builder::PossibleValuesParser;
 use super::disk::Disk;
 use super::program::{CodeOptions, Scripts};
 use super::settings::Settings;
-use super::{Failure, Outcome, Verdict, print_notes, recompile, report};
+use super::{Failure, Outcome, Verdict, even_if_unread, print_notes, recompile, report};
 use crate::base::diagnostic::printable;
 use crate::base::function::Functions;
 use crate::compiler::stages::{self, Stage};
@@ -154,9 +154,9 @@ fn shows_whole_file(unit: &Unit, stage: Stage) -> bool {
     unit.source.is_dialect() && stage.is_of_whole_file()
 }
 
-fn print(title: Option<&str>, text: &str) -> io::Result<()> {
+fn print(title: Option<&str>, text: &str) -> Outcome<()> {
     let heading = title.map(|title| format!("; {title}\n")).unwrap_or_default();
-    io::stdout().write_all(printable(&(heading + text)).as_bytes())
+    even_if_unread(io::stdout().write_all(printable(&(heading + text)).as_bytes()))
 }
 
 pub(super) fn listing(script: &Executable, functions: &Functions) -> String {

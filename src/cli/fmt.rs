@@ -38,13 +38,15 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
 
     let (mut scripts, mut notes) = (Vec::new(), Vec::new());
     for path in &named {
-        if can_be_formatted(path) || path.is_dir() {
+        // Searching for what does not exist gives the usual error.
+        if can_be_formatted(path) || !path.is_file() {
             scripts.extend(files::find(&Disk, path, |file| files::is_script(&Disk, file))?);
         } else if !arguments.paths.is_empty() {
             notes.push(format!("passed over {}: only script files are formatted", path.display()));
         }
     }
     if scripts.is_empty() {
+        print_notes(&notes)?;
         return Err("there is no script file to format; `scrib extract` takes them out of a plugin".into());
     }
     let (mut changed, mut broken, mut skipped, mut failures) = (0, 0, Vec::new(), Vec::new());

@@ -185,8 +185,8 @@ impl Verdict {
 type Outcome<T = Verdict> = Result<T, Failure>;
 
 /// For output that explains a verdict, which stands even if its reader has gone.
-fn even_if_unread(written: io::Result<()>) -> Outcome<()> {
-    match written.map_err(Failure::from) {
+fn even_if_unread(written: Result<(), impl Into<Failure>>) -> Outcome<()> {
+    match written.map_err(Into::into) {
         Err(Failure::ClosedPipe) => Ok(()),
         other => other,
     }
@@ -196,7 +196,6 @@ fn print_notes(notes: &[String]) -> Outcome<()> {
     even_if_unread(notes.iter().try_for_each(|note| writeln!(io::stderr(), "note: {}", one_line(note))))
 }
 
-/// "1 script", "2 scripts"
 /// A unified diff of a file's text.
 fn diff(path: &Path, old: &str, new: &str) -> String {
     let name = path.display().to_string();

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::interrupt::Interrupt;
 use super::report::write_json_line;
+use super::{Outcome, even_if_unread};
 use crate::base::diagnostic::{one_line, printable};
 use crate::base::value::Value;
 use crate::game::world::{ArgumentValue, Event, Observer};
@@ -101,8 +102,9 @@ impl Terminal {
     }
 
     /// Gives whether any script faulted.
-    pub(super) fn finish(mut self) -> io::Result<bool> {
-        self.out.flush().map(|()| self.has_faulted)
+    pub(super) fn finish(mut self) -> Outcome<bool> {
+        even_if_unread(self.out.flush())?;
+        Ok(self.has_faulted)
     }
 
     fn remark(&mut self, kind: &str, text: &str) -> io::Result<()> {

@@ -32,6 +32,8 @@ fn a_named_file_that_cannot_be_formatted_gets_a_note() {
     let scratch = Scratch::new().with("a.mwscript", script("Lock 1")).with("a.decl", "").with("a.mwtest", "");
     let said = ["passed over a.decl", "passed over a.mwtest", "changed 0 of 1 file"];
     scratch.scrib("fmt a.mwscript a.decl a.mwtest").ends(0, &said);
+    scratch.scrib("fmt a.mwtest").ends(2, &["passed over a.mwtest"]);
+    scratch.scrib("fmt a.mwscript typo.esp").ends(2, &["typo.esp"]);
     scratch.write("scrib.toml", "");
     for command in ["fmt", "fmt ."] {
         assert_eq!(scratch.scrib(command).err, "changed 0 of 1 file\n");

@@ -82,6 +82,9 @@ mod on_unix {
         let scratch = Scratch::new()
             .with("untidy.mwscript", script("lock  1"))
             .with("broken.mwscript", script("if ("))
+            .with("talks.mwscript", "Begin Talks\nMessageBox \"hi\"\nEnd")
+            .with("t/fails.mwscript", script(""))
+            .with("t/fails.mwtest", "test t\nexpect 1 == 2\nend")
             .with("broken.lst", "nonsense");
         for arguments in [
             "fmt --check untidy.mwscript",
@@ -89,6 +92,9 @@ mod on_unix {
             "asm broken.lst -o a.mwb",
             "dis broken.mwscript",
             "run broken.mwscript",
+            "run broken.mwscript talks.mwscript",
+            "dis --stage tokens broken.mwscript",
+            "test --debug t",
         ] {
             let (reader, writer) = std::io::pipe().unwrap();
             drop(reader);

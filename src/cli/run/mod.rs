@@ -60,13 +60,17 @@ pub(super) fn main(arguments: &Arguments) -> Outcome {
     let mut terminal = Terminal::new(style, true);
     terminal.fallback_file =
         scripts.given.iter().find(|(_, script)| script.symbols.is_none()).map(|(id, _)| id.to_owned());
-    let terminal = if let Some(file) = &arguments.save {
+    let played = if let Some(file) = &arguments.save {
         simulate_and_save(&scripts, terminal, arguments, file)
     } else if arguments.answers.is_empty() {
         simulate(&scripts, terminal, arguments)
     } else {
         dry_run(&scripts, terminal, arguments)
-    }?;
+    };
+    let terminal = match played {
+        Err(Failure::ClosedPipe) if !scripts.broken.is_empty() => return Ok(Verdict::ScriptFailed),
+        other => other?,
+    };
     if terminal.is_interrupted() {
         return Ok(Verdict::Interrupted);
     }

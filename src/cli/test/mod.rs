@@ -187,9 +187,9 @@ impl<'a> Runner<'a> {
             if self.has_stopped() {
                 let fault = self.fault.take();
                 let mut replayer = Runner::new(self.arguments);
-                return debug_failed_test(scripts, console, fault, |debugging| {
+                return even_if_unread(debug_failed_test(scripts, console, fault, |debugging| {
                     replayer.run_test(staged, Some(debugging)).map(drop)
-                });
+                }));
             }
         }
         Ok(())
