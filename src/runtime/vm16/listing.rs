@@ -23,6 +23,10 @@ pub(crate) fn listing(image: &Image, symbols: Option<&Symbols>, functions: &Func
         };
         offset += length;
     }
+    // The notes have shown only the start of these.
+    for string in image.strings.iter().filter(|string| string.len() > limits::QUOTED_BYTES) {
+        out += &format!("; in full: {string:?}\n");
+    }
     out
 }
 
@@ -104,6 +108,9 @@ fn a_long_text_is_not_repeated_whole() {
     };
     assert_eq!(
         listing(&image, None, &Functions::default()),
-        format!("0000  fc40  sys 64      ; report \"{}…\" …\n", "a".repeat(limits::QUOTED_BYTES))
+        format!(
+            "0000  fc40  sys 64      ; report \"{0}…\" …\n; in full: \"{0}a\"\n",
+            "a".repeat(limits::QUOTED_BYTES)
+        )
     );
 }
