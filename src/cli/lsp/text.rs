@@ -26,7 +26,7 @@ impl Text {
             let replaced = match change.range {
                 Some(range) => {
                     let start = self.index(range.start);
-                    start..self.index(range.end).max(start)
+                    start..if range.end > range.start { self.index(range.end) } else { start }
                 }
                 None => 0..self.units.len(),
             };

@@ -10,27 +10,14 @@ use crate::base::source::Span;
 use crate::compiler::typed::{Expression, Variable};
 
 /// `flows` with the same meaning, and no exit or labelled stretch.
-pub(super) fn remove<'a>(flows: Flows<'a>, locals: &mut Locals<'a>) -> Flows<'a> {
+pub(super) fn remove<'a>(mut flows: Flows<'a>, locals: &mut Locals<'a>) -> Flows<'a> {
+    if !flows.iter().any(|flow| matches!(flow, Flow::Labelled { .. })) {
+        flows.iter_mut().for_each(|flow| remove_inside(flow, locals));
+        return flows;
+    }
     let mut plain = Vec::with_capacity(flows.len());
     for mut flow in flows {
-        match &mut flow {
-            Flow::If { branches, otherwise, .. } => {
-                for body in branches.iter_mut().map(|branch| &mut branch.body).chain([otherwise]) {
-                    *body = remove(std::mem::take(body), locals);
-                }
-            }
-            Flow::While { body, .. } | Flow::Labelled { body, .. } | Flow::Wait { poll: body, .. } => {
-                *body = remove(std::mem::take(body), locals);
-            }
-            Flow::Handler(handler) => {
-                let outer = locals.enter(handler.task);
-                for part in [&mut handler.trigger, &mut handler.response] {
-                    *part = remove(std::mem::take(part), locals);
-                }
-                locals.enter(outer);
-            }
-            Flow::Do(_) | Flow::Exit { .. } => {}
-        }
+        remove_inside(&mut flow, locals);
         match flow {
             Flow::Labelled { label, body, rank, span } => {
                 plain.extend(Stretch { label, rank, span, flag: None, locals }.close(body));
@@ -39,6 +26,27 @@ pub(super) fn remove<'a>(flows: Flows<'a>, locals: &mut Locals<'a>) -> Flows<'a>
         }
     }
     plain
+}
+
+fn remove_inside<'a>(flow: &mut Flow<'a>, locals: &mut Locals<'a>) {
+    match flow {
+        Flow::If { branches, otherwise, .. } => {
+            for body in branches.iter_mut().map(|branch| &mut branch.body).chain([otherwise]) {
+                *body = remove(std::mem::take(body), locals);
+            }
+        }
+        Flow::While { body, .. } | Flow::Labelled { body, .. } | Flow::Wait { poll: body, .. } => {
+            *body = remove(std::mem::take(body), locals);
+        }
+        Flow::Handler(handler) => {
+            let outer = locals.enter(handler.task);
+            for part in [&mut handler.trigger, &mut handler.response] {
+                *part = remove(std::mem::take(part), locals);
+            }
+            locals.enter(outer);
+        }
+        Flow::Do(_) | Flow::Exit { .. } => {}
+    }
 }
 
 /// A labelled stretch with no other inside it.

@@ -2,22 +2,27 @@
 //!
 //! The checker has made sure that there is no recursion and that the result is not too large.
 
+use std::borrow::Cow;
+
 use crate::base::source::Span;
 use crate::compiler::checked::{Block, Body, Callee, Expression, ExpressionKind, Module, StatementKind, Ty};
 use crate::compiler::typed::{InlinedCall, Origin};
 
 /// A script in which every callee is [`Callee::Inlined`].
-pub(crate) struct Inlined<'a> {
-    pub(crate) body: Body<'a>,
+pub(crate) struct Inlined<'b, 'a> {
+    /// It is copied only if there is a call in it.
+    pub(crate) body: Cow<'b, Body<'a>>,
     /// The type of its result, if it is a function that has one.
     pub(crate) result: Option<Ty>,
     pub(crate) calls: Vec<InlinedCall<'a>>,
 }
 
-pub(crate) fn inline<'a>(module: &Module<'a>, body: &Body<'a>, result: Option<Ty>) -> Inlined<'a> {
+pub(crate) fn inline<'b, 'a>(module: &Module<'a>, body: &'b Body<'a>, result: Option<Ty>) -> Inlined<'b, 'a> {
     let mut inliner = Inliner { module, calls: Vec::new() };
-    let mut body = body.clone();
-    inliner.block(&mut body.statements, Context { origin: Origin::Written, shown_at: None });
+    let mut body = Cow::Borrowed(body);
+    if !body.calls.is_empty() {
+        inliner.block(&mut body.to_mut().statements, Context { origin: Origin::Written, shown_at: None });
+    }
     Inlined { body, result, calls: inliner.calls }
 }
 

@@ -268,14 +268,17 @@ impl<'a> Locals<'a> {
         self.check_count(script)?;
         let mut locals = self.named(environment);
         let mut new_indexes = self.counts.map(|count| vec![0; count as usize]);
-        let mut counts = [0; 3];
+        let (mut counts, mut has_moved) = ([0; 3], false);
         for local in &mut locals {
             let (ty, count) = (local.ty, &mut counts[local.ty as usize]);
             new_indexes[ty as usize][local.index as usize] = *count;
+            has_moved |= local.index != *count;
             local.index = *count;
             *count += 1;
         }
-        walk::locals_mut(body, &mut |ty, index| *index = new_indexes[ty as usize][*index as usize]);
+        if has_moved {
+            walk::locals_mut(body, &mut |ty, index| *index = new_indexes[ty as usize][*index as usize]);
+        }
         Ok(locals)
     }
 }

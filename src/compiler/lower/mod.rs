@@ -40,7 +40,7 @@ use texts::TextFlow;
 
 /// Is shown the result of each pass but the last, until one of them meets a limit.
 pub(crate) trait Observer<'a> {
-    fn after_inline(&mut self, _script: &Inlined<'a>) {}
+    fn after_inline(&mut self, _script: &Inlined<'_, 'a>) {}
     fn after_order(&mut self, _body: &[Flow<'a>], _locals: &Locals<'a>) {}
     fn after_exits(&mut self, _body: &[Flow<'a>], _locals: &Locals<'a>) {}
     fn after_waits(&mut self, _body: &Block<'a>, _locals: &Locals<'a>) {}
@@ -73,7 +73,7 @@ pub(crate) fn observed_script<'a>(
 pub(crate) fn adjusted_script<'a>(
     module: &Module<'a>,
     script: &Script<'a>,
-    adjust: impl FnOnce(&mut Inlined<'a>),
+    adjust: impl FnOnce(&mut Inlined<'_, 'a>),
 ) -> Result<typed::Script<'a>, Box<Diagnostic>> {
     let mut inlined = inline::inline(module, &script.body, None);
     adjust(&mut inlined);
@@ -102,7 +102,7 @@ pub(crate) fn function<'a>(
 
 fn lower<'a>(
     module: &Module<'a>,
-    inlined: Inlined<'a>,
+    inlined: Inlined<'_, 'a>,
     initial_values: &[(LocalId, Constant<'a>)],
     name: Span,
     observer: &mut dyn Observer<'a>,

@@ -39,7 +39,7 @@ impl<'a> Watcher<'_, 'a> {
 }
 
 impl<'a> Observer<'a> for Watcher<'_, 'a> {
-    fn after_inline(&mut self, inlined: &Inlined<'a>) {
+    fn after_inline(&mut self, inlined: &Inlined<'_, 'a>) {
         // The origins in all the later passes refer to these.
         self.page.set_calls(&inlined.calls);
         if self.wanted == Stage::Inlined {

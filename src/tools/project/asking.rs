@@ -1,7 +1,6 @@
 //! The global by which questions take turns, for the commands that can add it themselves.
 
 use super::{Project, Unit};
-
 use crate::compiler::environment::{ASKING_GLOBAL, Global};
 use crate::compiler::syntax::dialect::{self, token::Token};
 

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Analyzer, Failure, Project, Unit, UnitKind, manifest};
 use crate::base::diagnostic::Diagnostic;
-
 use crate::tools::lint::{Calls, Dialogue, Facts, GameEngine, Levels, Linter, OwnKind, RecordReport, Usage};
 
 impl Project {

@@ -45,7 +45,7 @@ impl Coverage {
             && let Some(script) = module.script(analysis.script_name())
         {
             match lower::adjusted_script(module, script, |inlined| {
-                headers::mark(&mut inlined.body.statements, module.source)
+                headers::mark(&mut inlined.body.to_mut().statements, module.source)
             }) {
                 Ok(marked) => analysis.script = marked,
                 Err(excess) => analysis.diagnostics.push(*excess),

@@ -3,7 +3,6 @@
 use super::Checker;
 use super::conversion::converted;
 use super::types::{Base, Shape};
-
 use crate::base::value::Type;
 use crate::compiler::checked::{Expression, ExpressionKind, Ty};
 use crate::compiler::syntax::dialect::tree::{self, Signature};

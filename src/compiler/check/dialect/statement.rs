@@ -74,7 +74,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn branches(&mut self, written: &[tree::Branch]) -> StatementKind<'a> {
-        let (mut branches, mut otherwise, mut is_decided) = (Vec::new(), None, false);
+        let (mut branches, mut otherwise, mut is_decided) = (Vec::with_capacity(written.len()), None, false);
         for tree::Branch { keyword, condition, body } in written {
             if otherwise.is_some() {
                 self.report(codes::MISPLACED_KEYWORD.at(*keyword, "no branch can follow `else`"));

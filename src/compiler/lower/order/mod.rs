@@ -57,7 +57,7 @@ pub(super) struct LastingColumn {
 /// `None` if the result would nest too deeply.
 pub(super) fn order<'a>(
     module: &Module<'a>,
-    script: &Inlined<'a>,
+    script: &Inlined<'_, 'a>,
     initial_values: &[(LocalId, Constant<'a>)],
     locals: &mut Locals<'a>,
     mut marks: Option<&mut Marks>,
@@ -74,7 +74,7 @@ pub(super) fn order<'a>(
 fn order_with<'a>(
     pools: Pools<'a>,
     module: &Module<'a>,
-    script: &Inlined<'a>,
+    script: &Inlined<'_, 'a>,
     initial_values: &[(LocalId, Constant<'a>)],
     locals: &mut Locals<'a>,
     marks: Option<&mut Marks>,

@@ -174,7 +174,6 @@ impl<'a> Scanner<'a, '_> {
     fn code(&mut self, mut rest: &'a str) -> Scanned<()> {
         loop {
             rest = &rest[rest.bytes().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r')).count()..];
-            let word = leading_word(rest);
             let (length, token) = match rest.as_bytes() {
                 [] | [b';', ..] => return Ok(()),
                 [b'"', ..] => {
@@ -183,7 +182,10 @@ impl<'a> Scanner<'a, '_> {
                 }
                 [b'`', ..] => (self.name_in_backticks(rest)?, Token::Word),
                 [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self.number(rest)?,
-                _ if !word.is_empty() => (word.len(), self.word(word, &rest[word.len()..])),
+                _ if rest.starts_with(is_in_word) => {
+                    let word = leading_word(rest);
+                    (word.len(), self.word(word, &rest[word.len()..]))
+                }
                 _ => self.mark(rest)?,
             };
             self.tokens.push((self.span_of(&rest[..length]), token));

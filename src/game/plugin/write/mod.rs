@@ -146,8 +146,7 @@ impl Packed {
     }
 }
 
-/// A plugin with no records. Each master comes with its file's size, or 0
-/// if that is not known.
+/// A plugin with no records. Each master comes with its file's size, or 0 if that is not known.
 pub(crate) fn empty(
     author: &str,
     description: &str,

@@ -26,13 +26,11 @@ lint! {
 }
 
 fn check(context: &Context, found: &mut Diagnostics) {
-    let Some(declarer) = context.declarer else { return };
+    let Some(declarer) = context.declarer.filter(|declarer| may_wait(&declarer.script.body)) else { return };
     let mut search = Search { module: declarer.module, functions: FxHashMap::default() };
     let mut body = Found::default();
     search.block(&declarer.script.body.statements, &mut body);
-    if body.waits.is_empty() {
-        return;
-    }
+
     for (function, span) in body.questions {
         let Some(event) = context.environment.event_through(function) else { continue };
         // `wait until OnActivate` does listen while it waits.
@@ -49,6 +47,17 @@ fn check(context: &Context, found: &mut Diagnostics) {
             );
         }
     }
+}
+
+/// This looks at no expression, so it is much quicker than a [`Search`].
+fn may_wait(body: &checked::Body) -> bool {
+    let mut may_wait = !body.calls.is_empty();
+    body.walk_blocks(|block| may_wait |= block.iter().any(is_wait));
+    may_wait
+}
+
+fn is_wait(statement: &checked::Statement) -> bool {
+    matches!(statement.kind, StatementKind::Wait { .. } | StatementKind::WaitUntil { .. })
 }
 
 #[derive(Default)]
@@ -70,9 +79,7 @@ impl<'a> Search<'a> {
         for statement in block {
             match statement.kind {
                 StatementKind::Handler { .. } => continue,
-                StatementKind::Wait { .. } | StatementKind::WaitUntil { .. } => {
-                    found.waits.push(statement.span)
-                }
+                _ if is_wait(statement) => found.waits.push(statement.span),
                 _ => {}
             }
             statement.expressions().into_iter().for_each(|value| self.value(value, found));

@@ -55,11 +55,18 @@ fn report(name: &str, read: Span, declared_at: Span, label: &str, found: &mut Di
 }
 
 fn check_dialect(context: &Context, declarer: Declarer, found: &mut Diagnostics) {
-    let Accesses { first_reads, changed } = Accesses::in_body(&declarer.script.body);
-    for (id, local, declaration) in declarer.locals() {
-        if let Some(&read) = first_reads.get(&id)
-            && declaration.initial.is_none()
-            && !changed.contains(&id)
+    let (body, mentioned) = (&declarer.script.body, declarer.mentioned());
+    let mut accesses = Accesses::default();
+    accesses.add_statements(body);
+    let mut suspects = Vec::from_iter(declarer.locals().filter(|(_, _, written)| written.initial.is_none()));
+    suspects.retain(|(id, local, _)| !accesses.changed.contains(id) && mentioned.contains(local.name.text));
+    // In most scripts the statements settle it, which spares a walk of every expression.
+    if !suspects.is_empty() {
+        accesses.add_expressions(body);
+    }
+    for (id, local, _) in suspects {
+        if let Some(&read) = accesses.first_reads.get(&id)
+            && !accesses.changed.contains(&id)
             && !declarer.is_reached(local, context, |script, name| context.usage.may_set(script, name))
         {
             let label =
@@ -77,37 +84,38 @@ struct Accesses {
 }
 
 impl Accesses {
-    fn in_body(body: &Body) -> Accesses {
-        let mut accesses = Accesses::default();
+    fn add_statements(&mut self, body: &Body) {
         body.walk_blocks(|block| {
             for statement in block {
                 match &statement.kind {
-                    StatementKind::Assign { target, .. } => accesses.note_change(target),
+                    StatementKind::Assign { target, .. } => self.note_change(target),
                     StatementKind::ForEach { element, array, .. }
                         if body.locals[element.0].ty.is_aggregate() =>
                     {
-                        accesses.note_change(array)
+                        self.note_change(array)
                     }
                     &StatementKind::Handler { trigger: Trigger::Flag(flag), .. } => {
-                        _ = accesses.changed.insert(flag)
+                        _ = self.changed.insert(flag)
                     }
                     _ => {}
                 }
             }
         });
+    }
+
+    fn add_expressions(&mut self, body: &Body) {
         body.walk_expressions(|value| match &value.kind {
             &ExpressionKind::Load(checked::Place::Local(id)) => {
-                let first = accesses.first_reads.entry(id).or_insert(value.span);
+                let first = self.first_reads.entry(id).or_insert(value.span);
                 *first = value.span.min(*first);
             }
             ExpressionKind::Call { arguments, .. } => {
                 for argument in arguments.iter().filter(|argument| argument.ty.is_aggregate()) {
-                    accesses.note_change(argument);
+                    self.note_change(argument);
                 }
             }
             _ => {}
         });
-        accesses
     }
 
     fn note_change(&mut self, target: &checked::Expression) {

@@ -1,8 +1,6 @@
 use super::prelude::*;
 use crate::base::name::NameMap;
-use crate::compiler::checked::{StatementKind, Target, Trigger};
 use crate::compiler::syntax::mwscript;
-use crate::tools::lint::lasting::Declarer;
 
 lint! {
     /// A local is declared, and nothing in the load order uses it: not its script, another script, dialogue or the
@@ -23,7 +21,7 @@ lint! {
 
 fn check(context: &Context, found: &mut Diagnostics) {
     if let Some(declarer) = context.declarer {
-        let used = mentioned_in(declarer);
+        let used = declarer.mentioned();
         for (_, local, _) in declarer.locals() {
             if !used.contains(local.name.text)
                 && !declarer.is_reached(local, context, |script, name| context.usage.may_use(script, name))
@@ -59,23 +57,4 @@ fn mentioned_twice(text: &str) -> NameMap<'_, ()> {
         if once.contains(name) { twice.insert(name, ()) } else { once.insert(name, ()) }
     });
     twice
-}
-
-/// By the names that the checker met, so that `len(a)` and an option that is never offered count too.
-fn mentioned_in(Declarer { module, script, written, .. }: Declarer<'_>) -> NameMap<'_, ()> {
-    let mut used = NameMap::default();
-    let first = module.references.partition_point(|found| found.span.start < script.name.span.end);
-    for found in module.references[first..].iter().take_while(|found| found.span.start < written.end) {
-        if found.scope.is_none()
-            && matches!(found.target, Target::Member { owner } if owner == script.name.text)
-        {
-            used.insert(module.source.slice(found.span), ());
-        }
-    }
-    for statement in &script.body.statements {
-        if let StatementKind::Handler { trigger: Trigger::Flag(flag), .. } = statement.kind {
-            used.insert(script.body.locals[flag.0].name.text, ());
-        }
-    }
-    used
 }
