@@ -144,7 +144,6 @@ impl<'a, V> NameMap<'a, V> {
         self.0.truncate(length);
     }
 
-    #[cfg(feature = "tools")]
     pub(crate) fn len(&self) -> usize {
         self.0.len()
     }
