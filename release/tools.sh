@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the scripts of this folder and web/build share: getting the tools, and using them for Windows.
+# What the scripts of this folder, web/build and .ci/run share: getting the tools, and using them for Windows.
 
 WINDOWS=x86_64-pc-windows-gnu
 
@@ -36,6 +36,16 @@ need_rust() {
 need_debian_rust_source() {
     need /usr/bin/cargo rustc-web cargo-web ca-certificates
     need "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" rust-web-src
+}
+
+# Debian 12 has Node.js 18, which is too old for the tools of the extension. The npm registry has a newer one.
+need_node() {
+    need npm npm
+    if [ "$(node --print 'parseInt(process.versions.node)')" -lt 20 ]; then
+        local folder=${CARGO_TARGET_DIR:-$PWD/target}/node
+        npm install --silent --prefix "$folder" node@22
+        PATH=$folder/node_modules/.bin:$PATH
+    fi
 }
 
 need_mingw() {
