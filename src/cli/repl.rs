@@ -247,7 +247,7 @@ impl Repl<'_, '_> {
             _ => match testing::perform_typed(source, console, world) {
                 Ok(result) => Ok(result.map_or(String::new(), |result| result + "\n")),
                 Err(_) if self.has_quit() => return Ok(()),
-                Err(errors) => return Ok(report::show(source, &errors)?),
+                Err(errors) => return report::show(source, &errors),
             },
         };
         match said {

@@ -122,11 +122,8 @@ fn write_reports(
 pub(super) fn show<'d>(
     source: &Source,
     diagnostics: impl IntoIterator<Item = &'d Diagnostic>,
-) -> io::Result<()> {
-    match draw(source, diagnostics) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        drawn => drawn,
-    }
+) -> Outcome<()> {
+    even_if_unread(draw(source, diagnostics))
 }
 
 fn draw<'d>(source: &Source, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) -> io::Result<()> {
