@@ -55,12 +55,17 @@ fn report(name: &str, read: Span, declared_at: Span, label: &str, found: &mut Di
 }
 
 fn check_dialect(context: &Context, declarer: Declarer, found: &mut Diagnostics) {
-    let (body, mentioned) = (&declarer.script.body, declarer.mentioned());
+    let body = &declarer.script.body;
     let mut accesses = Accesses::default();
     accesses.add_statements(body);
     let mut suspects = Vec::from_iter(declarer.locals().filter(|(_, _, written)| written.initial.is_none()));
-    suspects.retain(|(id, local, _)| !accesses.changed.contains(id) && mentioned.contains(local.name.text));
-    // In most scripts the statements settle it, which spares a walk of every expression.
+    suspects.retain(|(id, _, _)| !accesses.changed.contains(id));
+    // In most scripts the statements settle it, which spares a walk of every name and expression.
+    if suspects.is_empty() {
+        return;
+    }
+    let mentioned = declarer.mentioned();
+    suspects.retain(|(_, local, _)| mentioned.contains(local.name.text));
     if !suspects.is_empty() {
         accesses.add_expressions(body);
     }
